@@ -1,0 +1,8 @@
+//! Tests of `spa-lattice` through its public API.
+
+mod broken;
+mod combinators;
+mod derive;
+mod fixed_point;
+mod persistent;
+mod stored;

@@ -1,0 +1,93 @@
+//! The shared-structure collections against plain ones.
+
+use proptest::{collection::vec, prelude::*};
+use spa_lattice::AboveBelow::{self, Value};
+use spa_lattice::laws::{Law, Outcome, Sampling, Suite};
+use spa_lattice::strategies::above_below;
+use spa_lattice::{BitSet, DenseMap, JoinSemilattice, Map, MeetSemilattice};
+use std::collections::BTreeSet;
+
+const LIKE_THE_MODEL: Law =
+    Law::new("acts like a plain collection", "each step gives the same result");
+
+#[test]
+fn dense_maps_that_share_structure_act_like_plain_maps() {
+    type Step = (u8, usize, usize, usize, AboveBelow<u8>);
+    let steps = vec((0..6_u8, 0..3_usize, 0..3_usize, 0..2000_usize, above_below(0..3_u8)), 0..30);
+    let agrees = |(len, steps): &(usize, Vec<Step>)| {
+        let mut tries = vec![DenseMap::filled(*len, Value(0)); 3];
+        let mut plain = vec![Map::from_iter((0..*len).map(|index| (index, Value(0)))); 3];
+        let all_agree = steps.iter().all(|&(operation, to, from, index, value)| {
+            let (trie, map) = (tries[from].clone(), plain[from].clone());
+            let same_flag = match operation {
+                0 => tries[to].join_assign(&trie) == plain[to].join_assign(&map),
+                1 => tries[to].meet_assign(&trie) == plain[to].meet_assign(&map),
+                _ => {
+                    tries[to].set(index % len, value)
+                        == (plain[to].insert(index % len, value) != Some(value))
+                }
+            };
+            let differing = (0..*len).filter(|index| plain[to].get(index) != map.get(index));
+            same_flag
+                && tries[to].leq(&trie) == plain[to].leq(&map)
+                && differing.eq(tries[to].differences(&trie))
+                && (0..3).all(|at| tries[at].iter().eq(plain[at].iter().map(|entry| entry.1)))
+        });
+        Outcome::of(all_agree, || (*len, steps.clone()))
+    };
+    let lengths = prop::sample::select(vec![1, 15, 16, 17, 64, 65, 128, 129, 257, 1025]);
+    Suite::new()
+        .law(LIKE_THE_MODEL, agrees)
+        .check_sampled((lengths, steps), Sampling::cases(60))
+        .unwrap();
+}
+
+#[test]
+fn bit_sets_act_like_plain_sets() {
+    type Step = (u8, usize, usize);
+    let agrees = |(universe, steps): &(usize, Vec<Step>)| {
+        let (mut bits, mut plain) = (BitSet::full(*universe), BTreeSet::from_iter(0..*universe));
+        let all_agree = steps.iter().all(|&(operation, a, b)| {
+            let same_flag = match operation {
+                0 if a < *universe => bits.insert(a) == plain.insert(a),
+                1 => bits.remove(a) == plain.remove(&a),
+                _ => {
+                    bits.remove_range(a..b);
+                    plain.retain(|member| !(a..b).contains(member));
+                    true
+                }
+            };
+            same_flag
+                && bits.iter().eq(plain.iter().copied())
+                && bits.len() == plain.len()
+                && bits.contains(b) == plain.contains(&b)
+        });
+        Outcome::of(all_agree, || (*universe, steps.clone()))
+    };
+    let universes = prop::sample::select(vec![0, 1, 63, 64, 65, 128, 200]);
+    let steps = vec((0..3_u8, 0..210_usize, 0..210_usize), 0..12);
+    Suite::new()
+        .law(LIKE_THE_MODEL, agrees)
+        .check_sampled((universes, steps), Sampling::default())
+        .unwrap();
+}
+
+#[test]
+fn a_join_reuses_the_operand_that_equals_it() {
+    let mut low = DenseMap::filled(1000, Value(0));
+    let mut high = low.clone();
+    high.set(500, AboveBelow::Top);
+    assert!(low.join_assign(&high));
+    assert!(std::ptr::eq(&low[500], &high[500]));
+    assert!(!low.set(500, AboveBelow::Top));
+    assert!(std::ptr::eq(&low[500], &high[500]));
+}
+
+#[test]
+fn the_longest_map_is_cheap_and_can_cross_threads() {
+    let mut map = DenseMap::filled(u32::MAX as usize, false);
+    let last = map.len() - 1;
+    let before = map.clone();
+    map.set(last, true);
+    assert_eq!(std::thread::spawn(move || map.differences(&before)).join().unwrap(), [last]);
+}
