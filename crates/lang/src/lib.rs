@@ -1,0 +1,33 @@
+#![doc = include_str!("../README.md")]
+//!
+//! # Reading order
+//!
+//! 1. [`Program`] gives the grammar, and [`StmtKind`] and [`ExprKind`] the tree. [`build`] writes
+//!    programs in Rust.
+//! 2. [`semantics`] says what a program does. It is the truth that every analysis is tested against.
+//! 3. [`cfg`](mod@cfg) turns a function into the graph that an analysis walks.
+//!
+//! Then go on to the crate `spa-analysis`.
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
+pub mod build;
+pub mod cfg;
+mod error;
+mod int;
+pub mod limits;
+mod parser;
+mod position;
+pub mod semantics;
+#[cfg(feature = "serde")]
+mod serialized;
+#[cfg(feature = "proptest")]
+pub mod strategies;
+mod syntax;
+
+pub use error::{Error, ErrorKind};
+pub use int::{Int, ParseIntError};
+pub use position::{LineIndex, Position, Span};
+pub use syntax::expr::{Callee, Expr, ExprKind, Name, Var};
+pub use syntax::operators::{ArithOp, CmpOp, LogicOp, UnaryOp};
+pub use syntax::program::{Function, Program};
+pub use syntax::stmt::{Declaration, Stmt, StmtId, StmtKind};

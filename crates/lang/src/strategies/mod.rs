@@ -1,0 +1,90 @@
+//! Proptest strategies for integers, and for programs with inputs. *Feature `proptest`.*
+//!
+//! ```
+//! use proptest::{strategy::{Strategy, ValueTree}, test_runner::TestRunner};
+//! use spa_lang::{Program, strategies::cases};
+//!
+//! let case = cases().new_tree(&mut TestRunner::deterministic()).unwrap().current();
+//! assert_eq!(Program::parse(case.program.source()).unwrap(), case.program);
+//! ```
+
+mod generator;
+mod shrinker;
+
+use crate::build::{self, Definition};
+use crate::semantics::Interpreter;
+use crate::{Error, Int, Program};
+use proptest::prelude::{Rng, Strategy};
+use proptest::strategy::NewTree;
+use proptest::test_runner::TestRunner;
+
+/// A program with a `main`, and inputs to run it on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Case {
+    /// The program.
+    pub program: Program,
+    /// Its inputs.
+    pub inputs: Vec<Int>,
+}
+
+impl Case {
+    /// A case of your own.
+    pub fn new(program: Program, inputs: impl IntoIterator<Item = Int>) -> Self {
+        Self { program, inputs: inputs.into_iter().collect() }
+    }
+
+    /// An interpreter with limits low enough that a run which never ends is cut short quickly.
+    /// `None` if the program has no `main`.
+    pub fn interpreter(&self) -> Option<Interpreter<'_>> {
+        Some(Interpreter::new(&self.program).ok()?.max_steps(400).max_bits(10_000))
+    }
+}
+
+/// Mostly small integers, and some at the edges of 32, 64 and 128 bits.
+pub fn integers() -> impl Strategy<Value = Int> + Clone {
+    let edge = (proptest::sample::select(&generator::EDGES[..]), -2..=2, proptest::bool::ANY)
+        .prop_map(|(bits, offset, negative)| {
+            let magnitude = Int::power_of_two(bits) + Int::from(offset);
+            if negative { -magnitude } else { magnitude }
+        });
+    proptest::prop_oneof![4 => (-4..=4).prop_map(Int::from), 3 => (-30..=30).prop_map(Int::from), 1 => edge]
+}
+
+/// Programs with every kind of statement and operator, nested loops, calls, huge literals and
+/// unassigned variables. Most run for dozens of steps; some stop early and some never end.
+///
+/// A failing case shrinks by losing functions, statements and operands, and stays a valid program.
+pub fn cases() -> impl Strategy<Value = Case> + Clone {
+    Cases
+}
+
+#[derive(Clone, Debug)]
+struct Cases;
+
+impl Strategy for Cases {
+    type Tree = shrinker::Shrinker;
+    type Value = Case;
+
+    fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
+        let draft = generator::generate(runner.rng().next_u64());
+        shrinker::Shrinker::new(draft).map_err(|error| error.to_string().into())
+    }
+}
+
+/// A case whose names are not yet checked. `main` is the last function.
+#[derive(Clone)]
+struct Draft {
+    functions: Vec<Definition>,
+    inputs: Vec<Int>,
+}
+
+impl Draft {
+    fn finish(&self) -> Result<Case, Error> {
+        let program = match &self.functions[..] {
+            [main] if main.parameters.is_empty() => build::script(main.body.clone()),
+            functions => build::program(functions.to_vec()),
+        };
+        Ok(Case { program: program?, inputs: self.inputs.clone() })
+    }
+}

@@ -1,0 +1,144 @@
+//! Properties of generated programs, and of the generator.
+
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::TestRunner;
+use spa_lang::Program;
+use spa_lang::cfg::{BlockId, Cfg, Label};
+use spa_lang::semantics::{Event, StopReason};
+use spa_lang::strategies::{Case, cases};
+use spa_lattice::laws::{Law, Outcome, Sampling, Suite};
+use std::collections::HashSet;
+
+fn holds(law: Law, property: impl Fn(&Case) -> bool) {
+    let suite = Suite::new().law(law, |case: &Case| Outcome::of(property(case), || case.clone()));
+    suite.check_sampled(cases(), Sampling::default()).unwrap();
+}
+
+#[test]
+fn printing_round_trips() {
+    holds(Law::new("printing round-trips", "parse(print(p)) = p"), |case| {
+        Program::parse(&case.program.to_string())
+            .is_ok_and(|again| again == case.program && again.source() == case.program.source())
+    });
+}
+
+#[test]
+fn predecessors_mirror_successors() {
+    holds(
+        Law::new("predecessors mirror successors", "u ∈ pred(v) once for each edge u → v"),
+        |case| {
+            case.program.functions().iter().map(Cfg::new).all(|cfg| {
+                let edges = || {
+                    cfg.blocks().flat_map(|from| {
+                        cfg.successors(from).iter().map(move |edge| (from, edge.target))
+                    })
+                };
+                cfg.blocks().all(|to| {
+                    edges()
+                        .filter(|edge| edge.1 == to)
+                        .map(|edge| edge.0)
+                        .eq(cfg.predecessors(to).iter().copied())
+                        && (to == cfg.entry()) == cfg.predecessors(to).is_empty()
+                })
+            })
+        },
+    );
+}
+
+/// Where a call is in its graph: the block, and how many of its statements have begun.
+struct Walk<'p>(Cfg<'p>, BlockId, usize);
+
+impl Walk<'_> {
+    fn follow(&mut self, wanted: impl Fn(Label<'_>) -> bool) -> bool {
+        let at_end = self.2 == self.0.statements(self.1).len();
+        let edge =
+            self.0.successors(self.1).iter().find(|edge| at_end && wanted(edge.label)).copied();
+        edge.inspect(|edge| (self.1, self.2) = (edge.target, 0)).is_some()
+    }
+}
+
+#[test]
+fn every_run_is_a_path_of_the_graph() {
+    holds(
+        Law::new("runs are paths", "each step follows an edge whose label it satisfies"),
+        |case| {
+            let (mut calls, mut on_path) = (Vec::new(), true);
+            case.interpreter().unwrap().trace(case.inputs.clone(), |event| {
+                match (event, calls.last_mut()) {
+                    (Event::Enter(function), _) => {
+                        calls.push(Walk(Cfg::new(function), BlockId::new(0), 0))
+                    }
+                    (Event::Before { stmt, .. }, Some(walk)) => {
+                        walk.follow(|label| label == Label::Always);
+                        on_path &= walk.0.locate(stmt.id()) == (walk.1, walk.2);
+                        walk.2 += 1;
+                    }
+                    (Event::Branch(truth), Some(walk)) => {
+                        on_path &= walk.follow(
+                            |label| matches!(label, Label::Condition(_, when) if when == truth),
+                        );
+                    }
+                    (Event::Leave(_), Some(walk)) => {
+                        walk.follow(|label| label == Label::Always);
+                        on_path &=
+                            (walk.1, walk.2) == (walk.0.exit(), walk.0.statements(walk.1).len());
+                        calls.pop();
+                    }
+                    _ => {}
+                }
+            });
+            on_path
+        },
+    );
+}
+
+#[test]
+fn the_generator_reaches_the_whole_language_and_most_runs_last() {
+    let mut runner = TestRunner::deterministic();
+    let (mut text, mut endings, mut long_runs) = (String::new(), HashSet::new(), 0);
+    for _ in 0..300 {
+        let case = cases().new_tree(&mut runner).unwrap().current();
+        let mut steps = 0;
+        let run = case.interpreter().unwrap().trace(case.inputs.clone(), |event| {
+            steps += u32::from(matches!(event, Event::Before { .. }))
+        });
+        long_runs += u32::from(steps >= 10);
+        endings.insert(run.result.err().map(|stop| std::mem::discriminant(&stop.reason)));
+        text += case.program.source();
+    }
+    assert!(long_runs > 200, "only {long_runs} of 300 runs took ten steps");
+    for construct in [
+        " + ",
+        " - ",
+        " * ",
+        " / ",
+        " % ",
+        " < ",
+        " <= ",
+        " > ",
+        " >= ",
+        " == ",
+        " != ",
+        "&&",
+        "||",
+        "!(",
+        "g(",
+        "\n        while",
+        "9223372036854775808",
+    ] {
+        assert!(text.contains(construct), "{construct}");
+    }
+    use StopReason::*;
+    for reason in [
+        Unassigned(String::new()),
+        ZeroDivisor,
+        AssertionFailed,
+        AssumptionFailed,
+        Error(0.into()),
+        InputExhausted,
+        StepLimit(0),
+    ] {
+        assert!(endings.contains(&Some(std::mem::discriminant(&reason))), "{reason:?}");
+    }
+    assert!(endings.contains(&None));
+}

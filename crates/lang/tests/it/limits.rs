@@ -1,0 +1,91 @@
+//! Both sides of each limit, on a small stack.
+
+use spa_lang::semantics::{Interpreter, StopReason};
+use spa_lang::{ErrorKind, Int, Program, cfg::Cfg, limits};
+
+fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
+}
+
+fn load(source: &str) -> serde_json::Result<Program> {
+    serde_json::from_value(serde_json::json!({"version": 1, "source": source}))
+}
+
+#[test]
+fn every_kind_of_nesting_works_up_to_the_limit_and_is_refused_past_it() {
+    on_a_small_stack(|| {
+        for (start, open, middle, close, end) in [
+            ("return ", "(", "1", ")", ";"),
+            ("return ", "-", "1", "", ";"),
+            ("return ", "", "1", " + 1", ";"),
+            ("return ", "", "1", " && 1", ";"),
+            ("return ", "1 - (", "1", " )", ";"),
+            ("return ", "(", "1", " * 1)", ";"),
+            ("main() { return ", "f(", "1", ")", "; } f(x) { return x; }"),
+            ("", "{", "noop;", "}", ""),
+            ("", "if (1) {", "noop;", "}", ""),
+            ("", "while (0) ", "noop;", "", ""),
+            ("", "if (0) noop; else ", "noop;", "", ""),
+        ] {
+            let source = |depth| {
+                format!("{start}{}{middle}{}{end}", open.repeat(depth), close.repeat(depth))
+            };
+            // The innermost pair of `1 - (1)` holds no operator, and so is a level of its own.
+            let deepest = limits::DEPTH - usize::from(open == "1 - (");
+            let program = load(&source(deepest)).unwrap();
+            assert_eq!(Program::parse(&program.to_string()).unwrap(), program.clone());
+            assert!(!format!("{:?}", Cfg::new(&program.functions()[0]).function()).is_empty());
+            assert!(Interpreter::new(&program).unwrap().run([]).result.is_ok());
+            for depth in [deepest + 1, 200_000] {
+                assert_eq!(
+                    Program::parse(&source(depth)).unwrap_err().kind(),
+                    ErrorKind::Limit,
+                    "{open}{close}"
+                );
+                assert!(load(&source(depth)).unwrap_err().to_string().contains("limit of 2,000"));
+            }
+        }
+    });
+}
+
+#[test]
+fn calls_nest_up_to_the_limit() {
+    on_a_small_stack(|| {
+        let program = Program::parse(
+            "main(n) { return f(n); } f(n) { if (n > 1) n = f(n - 1) + 1; return n; }",
+        )
+        .unwrap();
+        let run = |depth: i64| Interpreter::new(&program).unwrap().run([Int::from(depth)]).result;
+        assert_eq!(run(10_000), Ok(Int::from(10_000)));
+        assert_eq!(run(10_001).unwrap_err().reason, StopReason::CallDepthLimit);
+    });
+}
+
+#[test]
+fn a_run_takes_exactly_as_many_steps_as_allowed() {
+    let program = Program::parse("x = 0; while (x < 1) { x = 1; }").unwrap();
+    let run = |steps| Interpreter::new(&program).unwrap().max_steps(steps).run([]).result;
+    assert_eq!((run(4).is_ok(), run(3).is_ok()), (true, false));
+}
+
+#[test]
+fn integers_grow_up_to_the_limit() {
+    let program = Program::parse("x = input; x = x + 1; x = x + 1;").unwrap();
+    let too_large = Int::power_of_two(limits::INTEGER_BITS);
+    let run = |below: i64| {
+        Interpreter::new(&program).unwrap().run([&too_large - &Int::from(below)]).result
+    };
+    assert!(run(3).is_ok());
+    assert_eq!(run(2).unwrap_err().reason, StopReason::IntegerLimit(limits::INTEGER_BITS));
+
+    assert!(Program::parse(&format!("x = {};", &too_large - &Int::ONE)).is_ok());
+    assert_eq!(Program::parse(&format!("x = {too_large};")).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn a_source_may_have_64_mib() {
+    let mut source = format!("noop; /*{}*/", "x".repeat(limits::SOURCE_BYTES - 10));
+    assert!(load(&source).is_ok());
+    source.push(' ');
+    assert!(load(&source).unwrap_err().to_string().contains("64 MiB"));
+}
