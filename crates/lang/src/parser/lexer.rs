@@ -117,7 +117,10 @@ impl<'s> Lexer<'s> {
                 (keyword.map_or(Kind::Name, |&(_, keyword)| Kind::Keyword(keyword)), word.len())
             }
             _ => {
-                return Err(near_miss::stray_character(rest, self.span(rest.ceil_char_boundary(1))));
+                return Err(near_miss::stray_character(
+                    rest,
+                    self.span(rest.ceil_char_boundary(1)),
+                ));
             }
         };
         let span = self.span(len);

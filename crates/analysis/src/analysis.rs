@@ -1,0 +1,190 @@
+//! What the solver needs to know of an analysis.
+
+use crate::{Edge, NodeId};
+use spa_lattice::JoinSemilattice;
+
+/// Which way facts travel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
+pub enum Direction {
+    /// From the entries, along the edges: facts about the past, such as a variable's value.
+    Forward,
+    /// From the exits, against the edges: facts about the future, such as whether it will be read.
+    Backward,
+}
+
+/// Whether any run that a state allows gets past an edge or a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[must_use]
+pub enum Flow {
+    /// Some may.
+    Taken,
+    /// None does. The solver asks again whenever the state has risen.
+    Infeasible,
+}
+
+impl Flow {
+    /// [`Taken`](Self::Taken) if `feasible`.
+    #[inline]
+    pub fn taken_if(feasible: bool) -> Self {
+        if feasible { Self::Taken } else { Self::Infeasible }
+    }
+
+    /// Whether it is [`Taken`](Self::Taken).
+    #[inline]
+    pub fn is_taken(self) -> bool {
+        self == Self::Taken
+    }
+}
+
+/// One step of a node, such as a statement of a basic block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Location {
+    /// The node.
+    pub node: NodeId,
+    /// The step's position there, from 0 in program order.
+    pub step: usize,
+}
+
+/// A dataflow analysis: a lattice of states, and what each step and edge does to a state.
+///
+/// Going forward, the solver finds the least states that satisfy
+///
+/// ```text
+/// before(n) ⊒ boundary(n)                 if n is an entry
+/// before(n) ⊒ transfer_edge(after(m))     for each edge m → n that is taken
+/// after(n)  = transfer(before(n))         step by step
+/// ```
+///
+/// and going backward their mirror image. A node that no taken edge leads to is *unreachable* and
+/// has no state at all, which is not the same as ⊥. Going backward, every node with a path from an
+/// entry has a state, whether or not it has a path to an exit.
+///
+/// # Law
+///
+/// The transfer functions must be monotone, with "infeasible" below every state.
+/// [`laws::check_transfers`](crate::laws::check_transfers) tests that.
+///
+/// # Example
+///
+/// Constant propagation that follows only the branches that can be taken:
+///
+/// ```
+/// use spa_analysis::lattice::{AboveBelow::{self, Bottom, Top, Value}, DenseMap};
+/// use spa_analysis::{Analysis, Edge, Flow, Graph, Location, NodeId, solve};
+///
+/// enum Op { Load(usize, i64), Add(usize, usize, usize) }
+/// struct Block { code: Vec<Op>, branch_on: Option<usize>, next: Vec<usize> }
+/// struct Function { registers: usize, blocks: Vec<Block> }
+///
+/// impl Graph for Function {
+///     fn node_count(&self) -> usize { self.blocks.len() }
+///     fn successors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+///         self.blocks[node.index()].next.iter().map(|&next| NodeId::new(next))
+///     }
+/// }
+///
+/// struct Constants<'a>(&'a Function);
+///
+/// impl Analysis for Constants<'_> {
+///     type State = DenseMap<AboveBelow<i64>>;
+///     fn bottom(&self) -> Self::State { DenseMap::filled(self.0.registers, Bottom) }
+///     fn boundary(&self, _entry: NodeId) -> Self::State { DenseMap::filled(self.0.registers, Top) }
+///     fn steps(&self, node: NodeId) -> usize { self.0.blocks[node.index()].code.len() }
+///
+///     fn transfer(&self, at: Location, state: &mut Self::State) {
+///         match self.0.blocks[at.node.index()].code[at.step] {
+///             Op::Load(to, value) => state.set(to, Value(value)),
+///             Op::Add(to, a, b) => state.set(to, match (state[a], state[b]) {
+///                 (Value(a), Value(b)) => Value(a.wrapping_add(b)),
+///                 (Bottom, _) | (_, Bottom) => Bottom,
+///                 _ => Top,
+///             }),
+///         };
+///     }
+///
+///     // The first successor is taken on a register that is not zero.
+///     fn transfer_edge(&self, edge: Edge, state: &mut Self::State) -> Flow {
+///         match self.0.blocks[edge.source.index()].branch_on.map_or(Top, |on| state[on]) {
+///             Value(value) => Flow::taken_if((value != 0) == (edge.index == 0)),
+///             Bottom => Flow::Infeasible,
+///             Top => Flow::Taken,
+///         }
+///     }
+/// }
+///
+/// let function = Function { registers: 2, blocks: vec![
+///     Block { code: vec![Op::Load(0, 21)], branch_on: Some(0), next: vec![2, 1] },
+///     Block { code: vec![Op::Load(0, 0)], branch_on: None, next: vec![2] },
+///     Block { code: vec![Op::Add(1, 0, 0)], branch_on: None, next: vec![] },
+/// ] };
+/// let constants = Constants(&function);
+/// let solution = solve(&function, &constants)?;
+/// assert_eq!(solution.state(NodeId::new(1)), None);
+/// assert_eq!(solution.cursor(&constants).after_node(NodeId::new(2)).unwrap()[1], Value(42));
+/// # Ok::<(), spa_analysis::SolveError>(())
+/// ```
+pub trait Analysis {
+    /// The facts at one point. The solver clones a state at each node, so a clone should be cheap.
+    type State: JoinSemilattice;
+
+    /// The direction. The default is forward.
+    fn direction(&self) -> Direction {
+        Direction::Forward
+    }
+
+    /// The least state.
+    fn bottom(&self) -> Self::State;
+
+    /// The state before an entry, or going backward the state after an exit.
+    fn boundary(&self, node: NodeId) -> Self::State;
+
+    /// The number of steps in `node`, which may be 0. The default is 1.
+    fn steps(&self, node: NodeId) -> usize {
+        let _ = node;
+        1
+    }
+
+    /// Carries `state` over one step, in the direction of the analysis.
+    fn transfer(&self, at: Location, state: &mut Self::State);
+
+    /// Runs just before [`transfer`](Self::transfer), for a step that some runs do not get past,
+    /// such as an assertion or a trap. It may sharpen `state`. The default lets everything through.
+    #[inline]
+    fn guard(&self, at: Location, state: &mut Self::State) -> Flow {
+        let _ = (at, state);
+        Flow::Taken
+    }
+
+    /// Carries `state` over an edge, in the direction of the analysis. The default does nothing.
+    #[inline]
+    fn transfer_edge(&self, edge: Edge, state: &mut Self::State) -> Flow {
+        let _ = (edge, state);
+        Flow::Taken
+    }
+}
+
+/// Carries `state` over one step.
+#[inline(always)]
+pub(crate) fn cross_step<A: Analysis>(analysis: &A, at: Location, state: &mut A::State) -> Flow {
+    let flow = analysis.guard(at, state);
+    if flow.is_taken() {
+        analysis.transfer(at, state);
+    }
+    flow
+}
+
+/// Carries `state` over all the steps of `node`.
+#[inline]
+pub(crate) fn cross_node<A: Analysis>(analysis: &A, node: NodeId, state: &mut A::State) -> Flow {
+    let mut steps = 0..analysis.steps(node);
+    let cross = |step| cross_step(analysis, Location { node, step }, state).is_taken();
+    Flow::taken_if(match analysis.direction() {
+        Direction::Forward => steps.all(cross),
+        Direction::Backward => steps.rev().all(cross),
+    })
+}

@@ -1,0 +1,121 @@
+//! Makes a domain of states from a domain of values.
+
+use super::{Contradiction, StateDomain, ValueDomain, evaluate};
+use crate::{Flow, Solver};
+use spa_lang::cfg::Cfg;
+use spa_lang::semantics::Store;
+use spa_lang::{ArithOp, CmpOp, Expr, ExprKind, Function, Int, UnaryOp, Var};
+use spa_lattice::DenseMap;
+
+/// How far a condition is carried into its operands. Each level evaluates those below it again.
+const REFINED_LEVELS: usize = 16;
+
+/// The [`StateDomain`] that gives each variable of a function one element of `V`.
+///
+/// A state is a [`DenseMap`], indexed by [`Var::index`]. [`ValueDomain`] has an example.
+#[derive(Clone, Debug)]
+pub struct Values<V> {
+    entry: DenseMap<V>,
+}
+
+impl<V: ValueDomain> Values<V> {
+    /// The domain for the function of `cfg`.
+    pub fn new(cfg: &Cfg<'_>) -> Self {
+        let mut entry = DenseMap::filled(cfg.function().variables().len(), V::bottom());
+        for parameter in cfg.function().parameters() {
+            entry.set(parameter.index(), V::top());
+        }
+        Self { entry }
+    }
+}
+
+#[inline]
+fn value<V: ValueDomain>(state: &DenseMap<V>, expr: &Expr) -> V {
+    evaluate(expr, &|var| &state[var.index()])
+}
+
+/// Learns that `expr`, whose value was `known`, lies in `wanted`. False if it cannot.
+#[inline]
+fn learn<V: ValueDomain>(
+    state: &mut DenseMap<V>,
+    expr: &Expr,
+    known: &V,
+    wanted: &V,
+    levels: usize,
+) -> bool {
+    !wanted.is_bottom() && (known.leq(wanted) || learn_more(state, expr, wanted, levels))
+}
+
+fn learn_more<V: ValueDomain>(
+    state: &mut DenseMap<V>,
+    expr: &Expr,
+    wanted: &V,
+    levels: usize,
+) -> bool {
+    match expr.kind() {
+        ExprKind::Var(name) => {
+            let left = state[name.var().index()].meet(wanted);
+            let is_possible = !left.is_bottom();
+            state.set(name.var().index(), left);
+            is_possible
+        }
+        ExprKind::Arith(op, a, b) if levels > 0 => {
+            let known = (value(state, a), value(state, b));
+            let left = V::invert(*op, wanted, &known.0, &known.1);
+            learn(state, a, &known.0, &left.0, levels - 1)
+                && learn(state, b, &known.1, &left.1, levels - 1)
+        }
+        ExprKind::Unary(UnaryOp::Neg, a) if levels > 0 => {
+            let negated = V::arithmetic(ArithOp::Sub, &V::constant(&Int::ZERO), wanted);
+            let known = value(state, a);
+            learn(state, a, &known, &known.meet(&negated), levels - 1)
+        }
+        _ => true,
+    }
+}
+
+impl<V: ValueDomain> StateDomain for Values<V> {
+    type State = DenseMap<V>;
+
+    fn bottom(&self) -> DenseMap<V> {
+        DenseMap::filled(self.entry.len(), V::bottom())
+    }
+
+    fn entry(&self) -> DenseMap<V> {
+        self.entry.clone()
+    }
+
+    #[inline]
+    fn assign(&self, state: &mut DenseMap<V>, target: Var, expr: &Expr) {
+        state.set(target.index(), value(state, expr));
+    }
+
+    #[inline]
+    fn assume(&self, state: &mut DenseMap<V>, op: CmpOp, left: &Expr, right: &Expr) -> Flow {
+        let known = (value(state, left), value(state, right));
+        let wanted = V::refine(op, &known.0, &known.1);
+        Flow::taken_if(
+            learn(state, left, &known.0, &wanted.0, REFINED_LEVELS)
+                && learn(state, right, &known.1, &wanted.1, REFINED_LEVELS),
+        )
+    }
+
+    fn contradiction(
+        &self,
+        function: &Function,
+        state: &DenseMap<V>,
+        store: &Store,
+    ) -> Option<Contradiction> {
+        function.variables().find_map(|var| {
+            let (name, claimed, real) =
+                (function.name_of(var), &state[var.index()], store.get(var)?);
+            (!claimed.contains(real)).then(|| {
+                Contradiction::new(format!("{name} is {claimed}"), format!("{name} = {real}"))
+            })
+        })
+    }
+
+    fn solver<'a>(&self, cfg: &Cfg<'_>) -> Solver<'a, DenseMap<V>> {
+        V::solver(cfg)
+    }
+}

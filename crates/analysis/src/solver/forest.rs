@@ -1,0 +1,156 @@
+//! Finds the loops of any graph, in one depth-first search without recursion.
+//!
+//! A *head* is the target of an edge back into the search's current path. Every cycle has one: its
+//! node that the search meets first. When the search leaves a head, the head's loop is whatever
+//! reaches those back edges from inside its subtree. The loop is then merged into its head by
+//! union-find, so that outer loops step over it, and the whole costs almost linear time.
+
+use super::links::Links;
+use crate::NodeId;
+
+pub(super) const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Progress {
+    Unseen,
+    OnPath,
+    Left,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Member {
+    /// The head of the innermost loop around this node, other than its own.
+    pub(super) head: u32,
+    /// The number of nodes in its own loop, or 1.
+    pub(super) size: u32,
+    pub(super) is_head: bool,
+    /// Whether facts arrive by more than one way.
+    pub(super) merges: bool,
+    progress: Progress,
+    /// The union-find link toward the outermost loop found around it so far.
+    outer: u32,
+    /// The node that the search came from, and its next link to try there, counting down.
+    parent: u32,
+    untried: u32,
+    /// The list of its other predecessors: back edges while it is on the path, and then the rest.
+    sources: u32,
+}
+
+pub(super) struct Forest {
+    pub(super) members: Vec<Member>,
+    /// The reachable nodes, in the order in which the search left them.
+    pub(super) postorder: Vec<NodeId>,
+    /// The cells of all lists of predecessors: a node and the next cell.
+    cells: Vec<(u32, u32)>,
+    walk: Vec<u32>,
+}
+
+impl Forest {
+    pub(super) fn new(links: &Links) -> Self {
+        let unseen = Member {
+            head: NONE,
+            size: 1,
+            is_head: false,
+            merges: false,
+            progress: Progress::Unseen,
+            outer: NONE,
+            parent: NONE,
+            untried: 0,
+            sources: NONE,
+        };
+        let count = links.node_count();
+        let mut forest = Self {
+            members: vec![unseen; count],
+            postorder: Vec::with_capacity(count),
+            cells: Vec::with_capacity(links.all.len().saturating_sub(count / 2)),
+            walk: Vec::new(),
+        };
+        for &root in &links.roots {
+            if forest.members[root.index()].progress == Progress::Unseen {
+                forest.search(links, root);
+            }
+            forest.members[root.index()].merges = true;
+        }
+        forest
+    }
+
+    fn search(&mut self, links: &Links, root: NodeId) {
+        let mut node = root;
+        self.members[node.index()].progress = Progress::OnPath;
+        // Links are tried from last to first, which puts a first successor first in the order.
+        let mut untried = links.range(node);
+        loop {
+            if let Some(link) = untried.next_back() {
+                let to = links.all[link].to;
+                let member = &mut self.members[to.index()];
+                let list = match member.progress {
+                    Progress::Unseen => {
+                        (member.progress, member.parent, member.untried) =
+                            (Progress::OnPath, node.0, link as u32);
+                        (node, untried) = (to, links.range(to));
+                        continue;
+                    }
+                    Progress::OnPath => {
+                        (member.merges, member.is_head) = (true, true);
+                        to.0
+                    }
+                    Progress::Left => {
+                        member.merges = true;
+                        self.outermost(to.0)
+                    }
+                };
+                let sources = &mut self.members[list as usize].sources;
+                self.cells.push((node.0, std::mem::replace(sources, self.cells.len() as u32)));
+            } else {
+                self.postorder.push(node);
+                let member = &mut self.members[node.index()];
+                member.progress = Progress::Left;
+                let Member { is_head, parent, untried: end, .. } = *member;
+                if is_head {
+                    self.gather_loop(node.0);
+                }
+                if parent == NONE {
+                    return;
+                }
+                node = NodeId(parent);
+                untried = links.range(node).start..end as usize;
+            }
+        }
+    }
+
+    fn gather_loop(&mut self, head: u32) {
+        self.take_sources(head);
+        while let Some(source) = self.walk.pop() {
+            let found = self.outermost(source);
+            if found != head {
+                let member = &mut self.members[found as usize];
+                (member.head, member.outer) = (head, head);
+                self.walk.push(member.parent);
+                self.members[head as usize].size += member.size;
+                self.take_sources(found);
+            }
+        }
+    }
+
+    fn take_sources(&mut self, node: u32) {
+        let mut cell = std::mem::replace(&mut self.members[node as usize].sources, NONE);
+        while let Some(&(source, next)) = self.cells.get(cell as usize) {
+            self.walk.push(source);
+            cell = next;
+        }
+    }
+
+    #[inline]
+    fn outermost(&mut self, mut node: u32) -> u32 {
+        loop {
+            let outer = self.members[node as usize].outer;
+            let Some(next) = self.members.get(outer as usize).map(|member| member.outer) else {
+                return node;
+            };
+            if next != NONE {
+                self.members[node as usize].outer = next;
+            }
+            node = outer;
+        }
+    }
+}

@@ -1,0 +1,270 @@
+//! The fast solver: its options, and the start of a run.
+
+mod ascent;
+mod descent;
+mod forest;
+mod links;
+mod order;
+mod pending;
+
+use crate::{Analysis, Direction, Graph, NodeId, Solution, Statistics};
+use ascent::{Direct, Progress, Run};
+use links::Links;
+use order::Order;
+use pending::Pending;
+use spa_lattice::{JoinSemilattice, Narrow, Thresholds, Widen};
+use std::fmt;
+
+/// The least solution of `analysis` on `graph`, for a lattice of finite height.
+///
+/// It is `Solver::new().solve(graph, analysis)`. The [crate's front page](crate) has an example.
+///
+/// # Errors
+///
+/// As [`Solver::solve`].
+pub fn solve<A: Analysis>(
+    graph: &impl Graph,
+    analysis: &A,
+) -> Result<Solution<A::State>, SolveError> {
+    Solver::new().solve(graph, analysis)
+}
+
+/// The solver with its options, for states of type `S`.
+///
+/// It orders the nodes so that a loop is stable before anything after it is visited, and never
+/// recurses over the graph. The result is deterministic. Without widening it is the least solution;
+/// with widening it is some solution, which [`verify`](crate::verify) accepts.
+///
+/// ```
+/// use spa_analysis::lattice::Max;
+/// use spa_analysis::{Analysis, EdgeList, Location, NodeId, Solver};
+///
+/// /// An upper bound of `i`, where node 1 is `i = min(i + 1, 1000)`.
+/// struct Bound;
+///
+/// impl Analysis for Bound {
+///     type State = Max<u64>;
+///     fn bottom(&self) -> Max<u64> { Max(0) }
+///     fn boundary(&self, _: NodeId) -> Max<u64> { Max(0) }
+///     fn transfer(&self, at: Location, i: &mut Max<u64>) {
+///         if at.node.index() == 1 { i.0 = i.0.saturating_add(1).min(1000) }
+///     }
+/// }
+///
+/// let (graph, exit) = (EdgeList::new(3, [(0, 1), (1, 0), (0, 2)]), NodeId::new(2));
+/// let widened = Solver::new().widening(0).solve(&graph, &Bound)?;
+/// assert_eq!(widened.state(exit), Some(&Max(u64::MAX)));
+///
+/// let narrowed = Solver::new().widening(0).narrowing(1).solve(&graph, &Bound)?;
+/// assert_eq!(narrowed.state(exit), Some(&Max(1000)));
+/// assert!(narrowed.statistics().visits < 10);
+///
+/// let error = Solver::new().budget(100).solve(&graph, &Bound).unwrap_err();
+/// assert_eq!(error.to_string(), "the loop at node 0 is not stable within the budget of 100 visits");
+/// # Ok::<(), spa_analysis::SolveError>(())
+/// ```
+#[must_use]
+pub struct Solver<'a, S> {
+    widen: Option<fn(&mut S, &S, &Thresholds) -> bool>,
+    delay: usize,
+    thresholds: Option<Box<dyn Fn(NodeId) -> Thresholds + 'a>>,
+    narrow: Option<fn(&mut S, &S) -> bool>,
+    narrowing_rounds: usize,
+    restart_depth: usize,
+    budget: Option<u64>,
+    observer: Option<Observer<'a, S>>,
+}
+
+type Observer<'a, S> = Box<dyn FnMut(Visit<'_, S>) + 'a>;
+
+impl<'a, S: JoinSemilattice> Solver<'a, S> {
+    /// A solver that only joins.
+    pub fn new() -> Self {
+        Self {
+            widen: None,
+            delay: 0,
+            thresholds: None,
+            narrow: None,
+            narrowing_rounds: 0,
+            restart_depth: 0,
+            budget: None,
+            observer: None,
+        }
+    }
+
+    /// Widens at a set of loop heads that cuts every cycle, after `delay` passes that only join.
+    /// A loop gets its delay again each time that something new enters it.
+    pub fn widening(self, delay: usize) -> Self
+    where
+        S: Widen,
+    {
+        Self { widen: Some(S::widen_assign), delay, ..self }
+    }
+
+    /// Lets [`widening`](Self::widening) stop at these numbers, at every loop head.
+    pub fn thresholds(self, thresholds: impl IntoIterator<Item = i128>) -> Self {
+        let thresholds = Thresholds::from_iter(thresholds);
+        self.thresholds_at(move |_| thresholds.clone())
+    }
+
+    /// As [`thresholds`](Self::thresholds), with a set of its own for each loop head.
+    pub fn thresholds_at(self, thresholds: impl Fn(NodeId) -> Thresholds + 'a) -> Self {
+        Self { thresholds: Some(Box::new(thresholds)), ..self }
+    }
+
+    /// Narrows each loop at most `rounds` times once it is stable, before going on past it. That
+    /// covers the outermost four levels of a nest, and those that [restart](Self::restart_depth).
+    pub fn narrowing(self, rounds: usize) -> Self
+    where
+        S: Narrow,
+    {
+        Self { narrow: Some(S::narrow_assign), narrowing_rounds: rounds, ..self }
+    }
+
+    /// In the outermost `depth` levels of loops (at most 8), each pass solves and narrows the inner
+    /// loops afresh. An outer head then never sees a bound that an inner loop had only widened. The
+    /// cost grows exponentially with `depth`, whose default is 0.
+    pub fn restart_depth(self, depth: usize) -> Self {
+        Self { restart_depth: depth.min(8), ..self }
+    }
+
+    /// Gives up after this many visits. The default is 10,000 for each node, and at least ten million.
+    pub fn budget(self, visits: u64) -> Self {
+        Self { budget: Some(visits), ..self }
+    }
+
+    /// Calls `observer` at each visit, for progress or tracing.
+    pub fn observer(self, observer: impl FnMut(Visit<'_, S>) + 'a) -> Self {
+        Self { observer: Some(Box::new(observer)), ..self }
+    }
+
+    /// Solves `analysis` on `graph`.
+    ///
+    /// # Errors
+    ///
+    /// If the graph names a node that it does not have, or the [`budget`](Self::budget) runs out.
+    pub fn solve<A: Analysis<State = S>>(
+        self,
+        graph: &impl Graph,
+        analysis: &A,
+    ) -> Result<Solution<S>, SolveError> {
+        let direction = analysis.direction();
+        let mut links = Links::forward(graph)?;
+        if direction == Direction::Backward {
+            links = links.reversed(|node| graph.is_exit(node));
+        }
+        let order = Order::new(&links);
+        let descends = self.narrowing_rounds > 0 || self.restart_depth > 0;
+        let mut run = Run {
+            analysis,
+            links: &links,
+            order: &order,
+            states: std::iter::repeat_with(|| None).take(links.node_count()).collect(),
+            pending: Pending::new(order.nodes.len()),
+            progress: vec![Progress::default(); order.loops.len()],
+            unstable: Default::default(),
+            budget: self.budget.unwrap_or(10_000 * links.node_count().max(1_000) as u64),
+            statistics: Statistics::default(),
+            settings: self,
+        };
+        let mut bottom = None;
+        for &root in &links.roots {
+            run.states[root.index()] =
+                Some(if direction == Direction::Forward || graph.is_exit(root) {
+                    analysis.boundary(root)
+                } else {
+                    bottom.get_or_insert_with(|| analysis.bottom()).clone()
+                });
+            run.pending.insert(order.places[root.index()].rank());
+        }
+        let all = 0..order.nodes.len();
+        if descends { run.sweep(all, 0, &mut Direct) } else { run.ascend(all, &mut Direct) }?;
+        Ok(Solution { direction, states: run.states, statistics: run.statistics })
+    }
+}
+
+impl<S: JoinSemilattice> Default for Solver<'_, S> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<S> fmt::Debug for Solver<'_, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solver")
+            .field("widening", &self.widen.map(|_| self.delay))
+            .field("narrowing", &self.narrowing_rounds)
+            .field("restart_depth", &self.restart_depth)
+            .field("budget", &self.budget)
+            .finish_non_exhaustive()
+    }
+}
+
+/// What an [observer](Solver::observer) sees: the solver is about to carry a state over a node.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Visit<'a, S> {
+    /// The node.
+    pub node: NodeId,
+    /// How the state came about.
+    pub cause: Cause,
+    /// The state before the node, or going backward after it. It need not be final.
+    pub state: &'a S,
+}
+
+/// How a state came about.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Cause {
+    /// It is the join of what has arrived.
+    #[default]
+    Join,
+    /// It was widened.
+    Widening,
+    /// It was narrowed.
+    Narrowing,
+}
+
+/// Why there is no solution. A partial one would look sound without being so, and is never given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// The [budget](Solver::budget) ran out. The usual cause is a tall lattice without widening.
+    #[non_exhaustive]
+    OutOfBudget {
+        /// The head of the loop that was being repeated, if the solver was in one.
+        head: Option<NodeId>,
+        /// The budget.
+        visits: u64,
+    },
+    /// The graph named a node that is not below its node count.
+    #[non_exhaustive]
+    NoSuchNode {
+        /// That node.
+        node: NodeId,
+        /// The node that has it as a successor. `None` if it is an entry.
+        predecessor: Option<NodeId>,
+    },
+}
+
+impl fmt::Display for SolveError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::OutOfBudget { head: Some(head), visits } => write!(
+                f,
+                "the loop at node {head} is not stable within the budget of {visits} visits"
+            ),
+            Self::OutOfBudget { head: None, visits } => {
+                write!(f, "the graph is not solved within the budget of {visits} visits")
+            }
+            Self::NoSuchNode { node, predecessor: Some(source) } => {
+                write!(f, "the successor {node} of node {source} is not in the graph")
+            }
+            Self::NoSuchNode { node, predecessor: None } => {
+                write!(f, "the entry {node} is not in the graph")
+            }
+        }
+    }
+}
+
+impl std::error::Error for SolveError {}

@@ -1,0 +1,98 @@
+//! The order of visits: a weak topological order, as Bourdoncle defined it.
+//!
+//! Each reachable node gets a *rank*. A loop takes consecutive ranks with its head first, and every
+//! edge leads to a higher rank unless it returns to the head of a loop that it is in.
+
+use super::forest::{Forest, NONE};
+use super::links::Links;
+use crate::NodeId;
+use std::ops::Range;
+
+pub(super) type Rank = usize;
+
+/// Loops nested deeper than this are not stabilised one by one: see [`Loop::anchor`].
+const SHALLOW: u32 = 8;
+
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    rank: u32,
+    /// The loop that the node is the head of, or [`NONE`].
+    heads: u32,
+    /// Whether facts arrive by more than one way.
+    pub(super) merges: bool,
+}
+
+impl Place {
+    #[inline]
+    pub(super) fn rank(self) -> Rank {
+        self.rank as Rank
+    }
+
+    #[inline]
+    pub(super) fn heads(self) -> Option<LoopId> {
+        (self.heads != NONE).then_some(LoopId(self.heads))
+    }
+}
+
+/// A loop has a higher number than those around it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct LoopId(u32);
+
+impl LoopId {
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+pub(super) struct Loop {
+    pub(super) ranks: Range<Rank>,
+    /// The loop whose next pass repeats this one's body. For a shallow loop that is itself. In a
+    /// deep nest, repeating each body at once would carry every outer change through all inner
+    /// loops separately, at quadratic cost. So deep loops wait, and are repeated together.
+    pub(super) anchor: LoopId,
+    depth: u32,
+}
+
+pub(super) struct Order {
+    /// By node.
+    pub(super) places: Vec<Place>,
+    /// By rank.
+    pub(super) nodes: Vec<NodeId>,
+    pub(super) loops: Vec<Loop>,
+}
+
+impl Order {
+    /// Lays the nodes out in reverse postorder, where each head keeps room for its loop.
+    pub(super) fn new(links: &Links) -> Self {
+        let Forest { members, postorder, .. } = Forest::new(links);
+        let mut places = vec![Place { rank: NONE, heads: NONE, merges: false }; members.len()];
+        let mut nodes = vec![NodeId(0); postorder.len()];
+        let mut loops: Vec<Loop> = Vec::new();
+        let mut next_outside = 0;
+        for &node in postorder.iter().rev() {
+            let member = members[node.index()];
+            let around = places.get(member.head as usize).and_then(|head| head.heads());
+            // While a loop is being filled, its range ends at its next free rank.
+            let next =
+                around.map_or(&mut next_outside, |around| &mut loops[around.index()].ranks.end);
+            let rank = *next;
+            *next += member.size as usize;
+            let id = LoopId(if member.is_head { loops.len() as u32 } else { NONE });
+            if member.is_head {
+                let (anchor, depth) = match around.map(|around| &loops[around.index()]) {
+                    Some(around) if around.depth >= SHALLOW => (around.anchor, around.depth + 1),
+                    around => (id, around.map_or(1, |around| around.depth + 1)),
+                };
+                loops.push(Loop { ranks: rank..rank + 1, anchor, depth });
+            }
+            places[node.index()] = Place { rank: rank as u32, heads: id.0, merges: member.merges };
+            nodes[rank] = node;
+        }
+        Self { places, nodes, loops }
+    }
+
+    pub(super) fn has_inner_loops(&self, id: LoopId) -> bool {
+        let body = self.nodes[self.loops[id.index()].ranks.clone()].iter().skip(1);
+        body.into_iter().any(|node| self.places[node.index()].heads().is_some())
+    }
+}

@@ -1,0 +1,7 @@
+//! The tests of the parts that work on any graph. Those of `lang` need domains, and are in `spa-domains`.
+
+mod counters;
+mod hard_graphs;
+mod random_graphs;
+mod results;
+mod update;
