@@ -19,6 +19,7 @@ type Describe<'a, Of, T> = Box<dyn Fn(Of) -> T + 'a>;
 pub struct Dot<'a, G> {
     graph: &'a G,
     title: String,
+    cluster: Option<usize>,
     node_text: Describe<'a, NodeId, String>,
     edge_text: Describe<'a, Edge, String>,
     states: Describe<'a, NodeId, Option<[String; 2]>>,
@@ -31,6 +32,7 @@ impl<'a, G: Graph> Dot<'a, G> {
         Self {
             graph,
             title: String::new(),
+            cluster: None,
             node_text: Box::new(|node| node.to_string()),
             edge_text: Box::new(|_| String::new()),
             states: Box::new(|_| None),
@@ -41,6 +43,11 @@ impl<'a, G: Graph> Dot<'a, G> {
     /// Writes this above the graph.
     pub fn title(self, title: impl Into<String>) -> Self {
         Self { title: title.into(), ..self }
+    }
+
+    /// Writes a cluster, to go inside a `digraph { … }` of yours beside others with other numbers.
+    pub fn cluster(self, number: usize) -> Self {
+        Self { cluster: Some(number), ..self }
     }
 
     /// Writes this in each node. It may have several lines.
@@ -77,9 +84,13 @@ impl<'a, G: Graph> Dot<'a, G> {
 
 impl<G: Graph> fmt::Display for Dot<'_, G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (kind, prefix) = match self.cluster {
+            Some(number) => (format!("subgraph cluster_{number}"), format!("g{number}_")),
+            None => ("digraph".to_owned(), String::new()),
+        };
         writeln!(
             f,
-            "digraph {{\n  label=\"{}\" labelloc=t fontname=monospace",
+            "{kind} {{\n  label=\"{}\" labelloc=t fontname=monospace",
             Escaped(&self.title)
         )?;
         writeln!(f, "  node [shape=box fontname=monospace]\n  edge [fontname=monospace]")?;
@@ -93,13 +104,16 @@ impl<G: Graph> fmt::Display for Dot<'_, G> {
             } else {
                 ""
             };
-            writeln!(f, "  {node} [label=\"{}\\l\"{style}]", Escaped(&text))?;
+            writeln!(f, "  {prefix}{node} [label=\"{}\\l\"{style}]", Escaped(&text))?;
             for edge in edges_from(self.graph, node) {
                 match &*(self.edge_text)(edge) {
-                    "" => writeln!(f, "  {node} -> {}", edge.target)?,
-                    text => {
-                        writeln!(f, "  {node} -> {} [label=\"{}\"]", edge.target, Escaped(text))?
-                    }
+                    "" => writeln!(f, "  {prefix}{node} -> {prefix}{}", edge.target)?,
+                    text => writeln!(
+                        f,
+                        "  {prefix}{node} -> {prefix}{} [label=\"{}\"]",
+                        edge.target,
+                        Escaped(text)
+                    )?,
                 }
             }
         }

@@ -1,0 +1,59 @@
+//! The strongest composition of the domains that a function's size allows.
+
+use crate::Inspect;
+use crate::partition::{Memory, Partitioned};
+use crate::polyhedron::Polyhedron;
+use crate::reduced::Strided;
+use crate::relational::Relational;
+use spa_lang::cfg::Cfg;
+use spa_lattice::{Narrow, Widen};
+use std::fmt::Debug;
+
+/// Our best domain: trace partitioning over polyhedra, intervals and congruences.
+///
+/// The larger the function, and the deeper its loops, the less history and the smaller packs it
+/// gets. The composition may improve between versions, so its type is not named.
+///
+/// ```
+/// use spa_domains::lang::{Program, cfg::Cfg};
+/// use spa_domains::{Inspect, analysis::lang::Forward, combined};
+///
+/// let program = Program::parse("i = 1; j = 20; while (j >= i) { i = i + 2; j = j - 1; }")?;
+/// let function = &program.functions()[0];
+/// let cfg = Cfg::new(function);
+/// let analysis = Forward::new(&cfg, combined(&cfg));
+/// let solution = analysis.solve()?;
+///
+/// let at_exit = solution.state(cfg.exit().into()).unwrap();
+/// let variables: Vec<_> = function.variables().collect();
+/// assert_eq!(analysis.domain().facts(function, at_exit, &variables), ["i == 15", "j == 13"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn combined(
+    cfg: &Cfg<'_>,
+) -> impl Inspect<State: Widen + Narrow + Debug + Send + Sync> + Send + Sync + use<> {
+    match weight(cfg) {
+        0..400 => composed(cfg, 10, Memory::new().branches(2).partitions(12)),
+        400..4_000 => composed(cfg, 6, Memory::new().branches(1).partitions(4)),
+        _ => composed(cfg, 4, Memory::new().branches(0).iterations(0).partitions(1)),
+    }
+}
+
+pub(crate) fn composed(
+    cfg: &Cfg<'_>,
+    pack_size: usize,
+    memory: Memory,
+) -> Partitioned<Relational<Polyhedron, Strided>> {
+    Partitioned::new(cfg, Relational::with_pack_size(cfg, pack_size), memory)
+}
+
+/// A guess at the work that a function takes: its statements, each tripled for each loop around it.
+pub(crate) fn weight(cfg: &Cfg<'_>) -> usize {
+    let mut ends = Vec::new();
+    let weigh = |block| {
+        while ends.pop_if(|end| *end < block).is_some() {}
+        ends.extend(cfg.loop_end(block));
+        cfg.statements(block).len() * 3_usize.pow(ends.len().min(6) as u32)
+    };
+    cfg.blocks().map(weigh).sum()
+}

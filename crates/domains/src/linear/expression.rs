@@ -1,0 +1,150 @@
+//! Linear expressions.
+
+use crate::interval::Interval;
+use spa_analysis::lang::ValueDomain;
+use spa_lang::{ArithOp, Int, Var};
+use std::ops::{Add, Mul, Neg, Sub};
+
+/// `a₁x₁ + … + aₙxₙ + c`, built with `+`, `-` and `*` by an integer.
+///
+/// ```
+/// use spa_domains::{lang::{Int, Var}, linear::Linear};
+///
+/// let x = Linear::variable(Var::new(0));
+/// let sum = x.clone() * &Int::from(3) - x + Linear::constant(1);
+/// assert_eq!(sum.evaluate(|_| Int::from(10)), Int::from(21));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Linear {
+    /// Sorted by variable, without zeros.
+    pub(crate) terms: Vec<(Var, Int)>,
+    pub(crate) offset: Int,
+}
+
+impl Linear {
+    /// The sum of `terms` and `offset`. Terms may come in any order, and repeat a variable.
+    pub fn new(terms: impl IntoIterator<Item = (Var, Int)>, offset: impl Into<Int>) -> Self {
+        let mut terms = Vec::from_iter(terms);
+        terms.sort_by_key(|(var, _)| *var);
+        terms.dedup_by(|later, earlier| {
+            let repeats = later.0 == earlier.0;
+            if repeats {
+                earlier.1 = &earlier.1 + &later.1;
+            }
+            repeats
+        });
+        terms.retain(|(_, coefficient)| !coefficient.is_zero());
+        Self { terms, offset: offset.into() }
+    }
+
+    /// A number.
+    pub fn constant(value: impl Into<Int>) -> Self {
+        Self { terms: Vec::new(), offset: value.into() }
+    }
+
+    /// A variable.
+    pub fn variable(var: Var) -> Self {
+        Self { terms: vec![(var, Int::ONE)], offset: Int::ZERO }
+    }
+
+    /// Each variable whose coefficient is not 0, with that coefficient, by ascending variable.
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = (Var, &Int)> + Clone {
+        self.terms.iter().map(|(var, coefficient)| (*var, coefficient))
+    }
+
+    /// The constant `c`.
+    pub fn offset(&self) -> &Int {
+        &self.offset
+    }
+
+    /// The coefficient of `var`.
+    pub fn coefficient(&self, var: Var) -> Int {
+        self.terms().find(|term| term.0 == var).map_or(Int::ZERO, |term| term.1.clone())
+    }
+
+    /// The value, where `variable` gives that of each variable.
+    pub fn evaluate(&self, variable: impl Fn(Var) -> Int) -> Int {
+        self.terms()
+            .fold(self.offset.clone(), |sum, (var, coefficient)| sum + coefficient * &variable(var))
+    }
+
+    /// The abstract value, where `variable` gives that of each variable.
+    pub(crate) fn estimate<V: ValueDomain>(&self, variable: impl Fn(Var) -> V) -> V {
+        self.terms().fold(V::constant(&self.offset), |sum, (var, coefficient)| {
+            let term = if *coefficient == Int::ONE {
+                variable(var)
+            } else {
+                V::arithmetic(ArithOp::Mul, &V::constant(coefficient), &variable(var))
+            };
+            V::arithmetic(ArithOp::Add, &sum, &term)
+        })
+    }
+
+    /// The same expression over other variables. `rename` must not merge two of them.
+    pub(crate) fn renamed(&self, rename: impl Fn(Var) -> Var) -> Self {
+        Self::new(
+            self.terms().map(|(var, coefficient)| (rename(var), coefficient.clone())),
+            self.offset.clone(),
+        )
+    }
+
+    /// The most bits of any of its numbers.
+    pub(crate) fn bits(&self) -> usize {
+        self.terms().map(|(_, coefficient)| coefficient.bits()).fold(self.offset.bits(), usize::max)
+    }
+
+    /// The constraints that put the value in `range`.
+    pub(crate) fn within(
+        &self,
+        range: &Interval,
+    ) -> impl Iterator<Item = super::Constraint> + use<> {
+        use super::Constraint;
+        let number = |n: &Int| Self::constant(n.clone());
+        let constraints = match range.value() {
+            Some(value) => [Some(Constraint::equal(self.clone(), number(value))), None],
+            None if range.low() > range.high() => [Some(Constraint::FALSE), None],
+            None => [
+                range.low().finite().map(|low| Constraint::at_most(number(low), self.clone())),
+                range.high().finite().map(|high| Constraint::at_most(self.clone(), number(high))),
+            ],
+        };
+        constraints.into_iter().flatten()
+    }
+}
+
+impl Add for Linear {
+    type Output = Self;
+
+    fn add(mut self, other: Self) -> Self {
+        self.terms.extend(other.terms);
+        Self::new(self.terms, self.offset + other.offset)
+    }
+}
+
+impl Sub for Linear {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self.add(-other)
+    }
+}
+
+impl Neg for Linear {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        self * &Int::from(-1)
+    }
+}
+
+impl Mul<&Int> for Linear {
+    type Output = Self;
+
+    fn mul(mut self, factor: &Int) -> Self {
+        self.terms.retain_mut(|(_, coefficient)| {
+            *coefficient = &*coefficient * factor;
+            !coefficient.is_zero()
+        });
+        Self { terms: self.terms, offset: &self.offset * factor }
+    }
+}

@@ -1,0 +1,91 @@
+//! What a relational state claims, in words.
+
+use super::{Relational, Relations, Scalar};
+use crate::Inspect;
+use crate::inspect::sorted;
+use crate::linear::{Constraint, Linear, NumericDomain};
+use spa_analysis::lang::Contradiction;
+use spa_lang::semantics::Store;
+use spa_lang::{Function, Int, Var};
+
+fn source(function: &Function, constraint: &Constraint) -> String {
+    constraint.to_source(|var| function.name_of(var).to_owned())
+}
+
+/// Each fact is an expression of the language that is true in every store of the state.
+impl<N: NumericDomain, V: Scalar> Inspect for Relational<N, V> {
+    fn facts(&self, function: &Function, state: &Self::State, about: &[Var]) -> Vec<String> {
+        let (mut state, mut facts, about) =
+            (state.clone(), Vec::new(), sorted(about.iter().copied()));
+        for pack in self.packs.packs_of(about.iter().copied()) {
+            self.settle(&mut state, pack);
+            let is_relevant = |linear: &Linear| {
+                linear.terms().len() > 1
+                    && linear.terms().any(|(var, _)| about.binary_search(&var).is_ok())
+            };
+            facts.extend(
+                self.constraints(&state, pack)
+                    .filter(|each| is_relevant(&each.expression))
+                    .map(|each| source(function, &each)),
+            );
+        }
+        for var in about {
+            let (name, value) = (function.name_of(var), state.values[var.index()].to_strided());
+            facts.extend(
+                Linear::variable(var).within(value.first()).map(|bound| source(function, &bound)),
+            );
+            match value
+                .second()
+                .residue()
+                .zip(value.second().modulus())
+                .filter(|(_, modulus)| **modulus > Int::ONE)
+            {
+                Some((residue, modulus)) if residue.is_zero() => {
+                    facts.push(format!("{name} % {modulus} == 0"))
+                }
+                Some((residue, modulus)) => {
+                    facts.push(format!("({name} - {residue}) % {modulus} == 0"))
+                }
+                None => {}
+            }
+        }
+        sorted(facts)
+    }
+
+    fn may_be_unassigned(&self, state: &Self::State, var: Var) -> bool {
+        state.unassigned.contains(var.index())
+    }
+}
+
+impl<N: NumericDomain, V: Scalar> Relational<N, V> {
+    pub(super) fn broken_relation(
+        &self,
+        function: &Function,
+        state: &Relations<N, V>,
+        store: &Store,
+    ) -> Option<Contradiction> {
+        if let Some(var) = function
+            .variables()
+            .find(|&var| store.get(var).is_none() && !self.may_be_unassigned(state, var))
+        {
+            return Some(Contradiction::new(
+                format!("{} is assigned", function.name_of(var)),
+                "it is not",
+            ));
+        }
+        // A variable that is not assigned may be anything, so any value must do for it.
+        let value = |var| store.get(var).cloned().unwrap_or_default();
+        let broken = (0..self.packs.members.len())
+            .flat_map(|pack| self.constraints(state, pack))
+            .find(|each| !each.holds(value))?;
+        let values: Vec<_> = broken
+            .expression
+            .terms()
+            .map(|(var, _)| format!("{} = {}", function.name_of(var), value(var)))
+            .collect();
+        Some(Contradiction::new(
+            source(function, &broken),
+            if values.is_empty() { "a run gets there".to_owned() } else { values.join(", ") },
+        ))
+    }
+}

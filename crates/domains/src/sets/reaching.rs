@@ -1,0 +1,84 @@
+//! Reaching definitions.
+
+use super::SetAnalysis;
+use crate::inspect::sorted;
+use spa_analysis::{Analysis, Location, NodeId, lang::statement};
+use spa_lang::{LineIndex, StmtId, Var, cfg::Cfg};
+use spa_lattice::BitSet;
+
+/// The assignments that may have given a variable its current value.
+///
+/// ```text
+/// after(x = e) = before \ {all assignments to x} ∪ {this one}          before(v) = ⋃ after(predecessors)
+/// ```
+///
+/// A member is named by its text and its statement's place, as in `x = y + 1 @ 3:5`. A parameter's
+/// first value comes from no assignment.
+#[derive(Clone, Debug)]
+pub struct Reaching<'a> {
+    cfg: &'a Cfg<'a>,
+    lines: &'a LineIndex<'a>,
+    /// Sorted, so that the assignments to one variable are a range of members.
+    definitions: Vec<(Var, StmtId)>,
+}
+
+impl<'a> Reaching<'a> {
+    /// The analysis of `cfg`, whose program's text has these `lines`.
+    pub fn new(cfg: &'a Cfg<'a>, lines: &'a LineIndex<'a>) -> Self {
+        let statements = cfg.all_statements().iter();
+        let definitions =
+            sorted(statements.flat_map(|stmt| {
+                stmt.effects().filter_map(|(target, _)| Some((target?, stmt.id())))
+            }));
+        Self { cfg, lines, definitions }
+    }
+
+    /// The variable and the statement of each member of `state`.
+    pub fn definitions(&self, state: &BitSet) -> impl Iterator<Item = (Var, StmtId)> {
+        state.iter().map(|member| self.definitions[member])
+    }
+
+    fn count(&self, before: impl Fn(&(Var, StmtId)) -> bool) -> usize {
+        self.definitions.partition_point(before)
+    }
+}
+
+impl Analysis for Reaching<'_> {
+    type State = BitSet;
+
+    fn bottom(&self) -> BitSet {
+        BitSet::empty(self.definitions.len())
+    }
+
+    fn boundary(&self, _: NodeId) -> BitSet {
+        self.bottom()
+    }
+
+    fn steps(&self, node: NodeId) -> usize {
+        self.cfg.statements(node.into()).len()
+    }
+
+    fn transfer(&self, at: Location, reaching: &mut BitSet) {
+        let stmt = statement(self.cfg, at);
+        for target in stmt.effects().filter_map(|(target, _)| target) {
+            reaching.remove_range(
+                self.count(|(var, _)| *var < target)..self.count(|(var, _)| *var <= target),
+            );
+            reaching.insert(self.count(|definition| *definition < (target, stmt.id())));
+        }
+    }
+}
+
+impl SetAnalysis for Reaching<'_> {
+    fn members(&self, reaching: &BitSet) -> Vec<String> {
+        sorted(self.definitions(reaching).filter_map(|(var, id)| {
+            let stmt = self.cfg.all_statements()[id.index()];
+            let (_, value) = stmt.effects().find(|(target, _)| *target == Some(var))?;
+            Some(format!(
+                "{} = {value} @ {}",
+                self.cfg.function().name_of(var),
+                self.lines.start(stmt.span())
+            ))
+        }))
+    }
+}

@@ -1,0 +1,11 @@
+//! The tests of the domains, and through them of the engines for the language.
+
+mod broken;
+mod checker;
+mod engines;
+mod laws;
+mod numbers;
+mod relations;
+mod sets;
+mod soundness;
+mod stored;
