@@ -1,0 +1,5 @@
+//! The tests of the WebAssembly front end.
+
+mod against_wasmi;
+mod facts;
+mod rewrite;
