@@ -1,0 +1,74 @@
+//! `spa analyze`: solves each function, and hands the results to a format.
+
+mod dot;
+mod engines;
+mod html;
+mod json;
+mod rounds;
+mod solved;
+mod text;
+mod view;
+
+use crate::arguments::{AnalysisName, Analyze, AnalyzeFormat, Engine};
+use crate::failure::{Failure, Status};
+use crate::input::{self, Input};
+use crate::terminal::Listing;
+use crate::{Outcome, wasm};
+use solved::Solved;
+use spa_lang::cfg::Cfg;
+use std::io::Write;
+
+/// Everything that a format may show.
+struct Report<'a> {
+    options: &'a Analyze,
+    analysis: AnalysisName,
+    listing: &'a Listing<'a>,
+    functions: Vec<Box<dyn Solved + 'a>>,
+}
+
+pub(crate) fn analyze(options: &Analyze, out: &mut impl Write) -> Outcome {
+    let program = match input::read(&options.file)? {
+        Input::Program(program) => program,
+        Input::Module(bytes) => return wasm::analyze(options, &bytes, out),
+    };
+    let (path, analysis) =
+        (input::display(&options.file), options.analysis.unwrap_or(AnalysisName::Sign));
+    if options.engine == Engine::Reference
+        && !matches!(analysis, AnalysisName::Sign | AnalysisName::Constant)
+    {
+        return Err(Failure::new(format!(
+            "the reference engine runs `sign` and `constant`; `{analysis}` needs `--engine fast`"
+        )));
+    }
+    if options.rounds && !matches!(options.format, AnalyzeFormat::Text | AnalyzeFormat::Html) {
+        return Err(Failure::new("`--rounds` goes with `--format text`"));
+    }
+    let selected = program
+        .functions()
+        .iter()
+        .filter(|function| options.function.as_ref().is_none_or(|name| name == function.name()));
+    let graphs: Vec<_> = selected.map(Cfg::new).collect();
+    if let (Some(name), []) = (&options.function, &graphs[..]) {
+        return Err(Failure::new(format!("{path}: there is no function `{name}`")));
+    }
+    let listing = Listing::new(&path, program.source());
+    let functions = graphs
+        .iter()
+        .map(|cfg| engines::solve(cfg, &listing, analysis, options))
+        .collect::<Result<_, _>>()?;
+    let report = Report { options, analysis, listing: &listing, functions };
+    match options.format {
+        AnalyzeFormat::Text if options.rounds => {
+            rounds::write(&report, out).and_then(|()| text::write(&report, out))
+        }
+        AnalyzeFormat::Text => text::write(&report, out),
+        AnalyzeFormat::Json => json::write(&report, out),
+        AnalyzeFormat::Dot => dot::write(&report, out),
+        AnalyzeFormat::Html => html::write(&report, out),
+    }?;
+    // The process is about to end, and freeing a large tree node by node takes as long as parsing it.
+    std::mem::forget(report);
+    std::mem::forget(graphs);
+    std::mem::forget(program);
+    Ok(Status::Success)
+}

@@ -1,0 +1,37 @@
+//! The verdicts as JSON.
+
+use super::{File, evidence, verdict_name};
+use crate::JSON_VERSION;
+use crate::failure::Failure;
+use serde_json::{Value, json};
+use spa_domains::check::Verdict;
+use spa_lang::LineIndex;
+
+pub(super) fn document(files: &[File]) -> Value {
+    json!({"version": JSON_VERSION, "files": Value::from_iter(files.iter().map(file_json))})
+}
+
+fn file_json(file: &File) -> Value {
+    let lines = LineIndex::new(file.source());
+    let checks = file.checks().iter().map(|check| {
+        let position = lines.start(check.span);
+        let mut value = json!({
+            "kind": check.kind.to_string(),
+            "function": check.function,
+            "line": position.line,
+            "column": position.column,
+            "verdict": verdict_name(&check.verdict),
+        });
+        match check.verdict {
+            Verdict::Proved => {}
+            Verdict::Refuted { .. } => value["inputs"] = evidence(&check.verdict).into(),
+            Verdict::Unknown { .. } => value["known"] = evidence(&check.verdict).into(),
+        }
+        value
+    });
+    let mut value = json!({"path": file.path, "checks": Value::from_iter(checks)});
+    if let Err(Failure::Input { message, position, .. }) = &file.outcome {
+        value["error"] = json!({"message": message, "line": position.map(|at| at.line), "column": position.map(|at| at.column)});
+    }
+    value
+}

@@ -1,0 +1,127 @@
+//! `spa check`: checks files in parallel, and goes on past a bad one.
+
+mod json;
+mod sarif;
+mod text;
+
+use crate::arguments::{self, AnalysisName, CheckFormat};
+use crate::failure::{Failure, Status};
+use crate::{Outcome, input, terminal};
+use rayon::prelude::*;
+use spa_analysis::lang::Values;
+use spa_domains::check::{Check, CheckKind, Verdict, check_with};
+use spa_domains::{affine::Affine, congruence::Congruence, constant::Constant, interval::Interval};
+use spa_domains::{octagon::Octagon, relational::Relational, sign::Sign};
+use spa_lang::Program;
+use std::io::{ErrorKind, Write};
+
+struct File {
+    path: String,
+    outcome: Result<Checked, Failure>,
+}
+
+struct Checked {
+    source: String,
+    checks: Vec<Check>,
+}
+
+impl File {
+    fn checks(&self) -> &[Check] {
+        self.outcome.as_ref().map_or(&[], |checked| &checked.checks)
+    }
+
+    fn source(&self) -> &str {
+        self.outcome.as_ref().map_or("", |checked| &checked.source)
+    }
+}
+
+fn checker(name: AnalysisName) -> Result<fn(&Program) -> Vec<Check>, Failure> {
+    Ok(match name {
+        AnalysisName::Combined => spa_domains::check::check,
+        AnalysisName::Sign => |program| check_with(program, Values::<Sign>::new),
+        AnalysisName::Constant => |program| check_with(program, Values::<Constant>::new),
+        AnalysisName::Interval => |program| check_with(program, Values::<Interval>::new),
+        AnalysisName::Congruence => |program| check_with(program, Values::<Congruence>::new),
+        AnalysisName::Octagon => {
+            |program| check_with(program, Relational::<Octagon, Interval>::new)
+        }
+        AnalysisName::Affine => |program| check_with(program, Relational::<Affine, Constant>::new),
+        _ => {
+            return Err(Failure::new(format!(
+                "`{name}` knows no numbers, and so proves nothing; use sign, constant, interval, congruence, octagon, affine or combined"
+            )));
+        }
+    })
+}
+
+pub(crate) fn check(options: &arguments::Check, out: &mut impl Write) -> Outcome {
+    let (checker, progress) =
+        (checker(options.analysis)?, terminal::progress(options.files.len(), "files"));
+    let check_file = |path: &std::path::PathBuf| {
+        let outcome = input::read_program(path).map(|program| Checked {
+            checks: checker(&program),
+            source: program.source().to_owned(),
+        });
+        progress.inc(1);
+        File { path: input::display(path), outcome }
+    };
+    let files: Vec<File> = match &options.files[..] {
+        [only] => vec![check_file(only)],
+        many => many.par_iter().with_max_len(1).map(check_file).collect(),
+    };
+    drop(progress);
+
+    let status = |file: &File| match &file.outcome {
+        Err(failure) => failure.report(),
+        Ok(checked) if checked.checks.iter().all(|check| check.verdict == Verdict::Proved) => {
+            Status::Success
+        }
+        Ok(_) => Status::Finding,
+    };
+    let status = files.iter().map(status).max().unwrap_or(Status::Success);
+    let written = match options.format {
+        CheckFormat::Text => text::write(&files, out),
+        CheckFormat::Json => crate::write_json(out, &json::document(&files)),
+        CheckFormat::Sarif => crate::write_json(out, &sarif::document(&files)),
+    };
+    match written {
+        // That nobody reads the verdicts does not make them good.
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(status),
+    }
+}
+
+fn verdict_name(verdict: &Verdict) -> &'static str {
+    match verdict {
+        Verdict::Proved => "proved",
+        Verdict::Refuted { .. } => "refuted",
+        Verdict::Unknown { .. } => "unknown",
+    }
+}
+
+/// What goes wrong, for a check that is not proved.
+fn message(check: &Check, source: &str) -> String {
+    let is_refuted = matches!(check.verdict, Verdict::Refuted { .. });
+    let [surely, perhaps] = match check.kind {
+        CheckKind::Assertion => {
+            ["this assertion fails", "this assertion may fail"].map(str::to_owned)
+        }
+        CheckKind::Division => {
+            ["this divides by zero", "this may divide by zero"].map(str::to_owned)
+        }
+        CheckKind::Unassigned => ["is", "may be"].map(|verb| {
+            format!("`{}` {verb} read before it is assigned", &source[check.span.range()])
+        }),
+        _ => ["this `error` is reached", "this `error` may be reached"].map(str::to_owned),
+    };
+    if is_refuted { surely } else { perhaps }
+}
+
+/// The inputs of a refuted check, or the facts at an unknown one.
+fn evidence(verdict: &Verdict) -> Vec<String> {
+    match verdict {
+        Verdict::Proved => Vec::new(),
+        Verdict::Refuted { inputs, .. } => inputs.iter().map(ToString::to_string).collect(),
+        Verdict::Unknown { known, .. } => known.clone(),
+    }
+}
