@@ -47,6 +47,14 @@ pub struct Edge {
     pub target: NodeId,
 }
 
+impl Edge {
+    /// The edge from `source` to its successor number `index`, which is `target`.
+    #[inline]
+    pub fn new(source: NodeId, index: usize, target: NodeId) -> Self {
+        Self { source, index, target }
+    }
+}
+
 /// A directed graph whose nodes are numbered from 0.
 ///
 /// Any shape will do: several entries, no exit or many, loops with several ways in, self-loops,

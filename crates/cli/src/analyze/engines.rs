@@ -64,16 +64,14 @@ impl<'a> Job<'a> {
     fn relations<D: Inspect + 'a>(&self, domain: D) -> Answer<'a> {
         let function = self.cfg.function();
         let variables = Vec::from_iter(function.variables());
-        self.forward(
-            domain,
-            AsList(move |analysis: &Forward<'a, D>, state: &D::State| {
-                analysis.domain().facts(function, state, &variables)
-            }),
-        )
+        let list = move |analysis: &Forward<'a, D>, state: &D::State| {
+            analysis.domain().facts(function, state, &variables)
+        };
+        self.forward(domain, AsList { list, shows_losses: false })
     }
 
     fn sets<A: SetAnalysis + 'a>(&self, analysis: A) -> Answer<'a> {
-        self.fast(analysis, Solver::new(), AsList(A::members))
+        self.fast(analysis, Solver::new(), AsList { list: A::members, shows_losses: true })
     }
 
     fn forward<D: StateDomain + 'a>(

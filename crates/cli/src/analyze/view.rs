@@ -96,16 +96,20 @@ impl<A, V: ValueDomain> View<A, DenseMap<V>> for PerVariable<'_> {
     }
 }
 
-/// For a state that is a sorted list, which the function gives.
-pub(super) struct AsList<F>(pub(super) F);
+/// For a state that is a sorted list.
+pub(super) struct AsList<F> {
+    pub(super) list: F,
+    /// A fact that drops out has mostly just been replaced by a sharper one, and is not worth showing.
+    pub(super) shows_losses: bool,
+}
 
 impl<A, S, F: Fn(&A, &S) -> Vec<String>> View<A, S> for AsList<F> {
     fn show(&self, analysis: &A, state: &S) -> Shown<'_> {
-        Shown::Members(self.0(analysis, state))
+        Shown::Members((self.list)(analysis, state))
     }
 
     fn changes(&self, analysis: &A, old: &S, new: &S) -> String {
-        let (old, new) = (self.0(analysis, old), self.0(analysis, new));
+        let (old, new) = ((self.list)(analysis, old), (self.list)(analysis, new));
         let only_in = |sign, own: &[String], other: &[String]| {
             let own: Vec<_> = own
                 .iter()
@@ -114,7 +118,7 @@ impl<A, S, F: Fn(&A, &S) -> Vec<String>> View<A, S> for AsList<F> {
                 .collect();
             (!own.is_empty()).then(|| format!("{sign}{{{}}}", own.join(", ")))
         };
-        [only_in('+', &new, &old), only_in('-', &old, &new)]
+        [only_in('+', &new, &old), only_in('-', &old, &new).filter(|_| self.shows_losses)]
             .into_iter()
             .flatten()
             .collect::<Vec<_>>()

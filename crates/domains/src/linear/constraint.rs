@@ -70,15 +70,22 @@ impl Constraint {
     /// The constraint as an expression of the language, where `name` names each variable.
     pub fn to_source(&self, name: impl Fn(Var) -> String) -> String {
         let terms = &self.expression.terms;
-        let (side, relation) = match terms.first() {
-            Some((_, first)) if self.is_equality && first.is_negative() => {
-                (-self.expression.clone(), "==")
+        let all = |sign: fn(&Int) -> bool| terms.iter().all(|(_, coefficient)| sign(coefficient));
+        // The left side begins with a positive term. Where that leaves a choice, the right is not negative.
+        let is_flipped = match terms.first() {
+            _ if all(Int::is_positive) => false,
+            Some((_, first)) if self.is_equality && self.expression.offset.is_zero() => {
+                first.is_negative()
             }
-            _ if self.is_equality => (self.expression.clone(), "=="),
-            _ if terms.iter().all(|(_, coefficient)| coefficient.is_positive()) => {
-                (self.expression.clone(), ">=")
-            }
-            _ => (-self.expression.clone(), "<="),
+            _ => !self.is_equality || all(Int::is_negative) || self.expression.offset.is_positive(),
+        };
+        let side = if is_flipped { -self.expression.clone() } else { self.expression.clone() };
+        let relation = if self.is_equality {
+            "=="
+        } else if is_flipped {
+            "<="
+        } else {
+            ">="
         };
         let mut terms: Vec<_> = side.terms().collect();
         terms.sort_by_key(|(_, coefficient)| coefficient.is_negative());

@@ -12,7 +12,17 @@ fn source(function: &Function, constraint: &Constraint) -> String {
     constraint.to_source(|var| function.name_of(var).to_owned())
 }
 
-/// Each fact is an expression of the language that is true in every store of the state.
+/// The hull of two polyhedra has many sides that no reader has a use for.
+fn is_readable(constraint: &Constraint) -> bool {
+    let weight = constraint
+        .expression
+        .terms()
+        .fold(Int::ZERO, |sum, (_, coefficient)| sum + coefficient.abs());
+    constraint.is_equality || constraint.expression.terms().len() <= 2 || weight <= Int::from(8)
+}
+
+/// Each fact is an expression of the language that is true in every store of the state. Inequalities
+/// with many variables and large coefficients are left out.
 impl<N: NumericDomain, V: Scalar> Inspect for Relational<N, V> {
     fn facts(&self, function: &Function, state: &Self::State, about: &[Var]) -> Vec<String> {
         let (mut state, mut facts, about) =
@@ -25,7 +35,7 @@ impl<N: NumericDomain, V: Scalar> Inspect for Relational<N, V> {
             };
             facts.extend(
                 self.constraints(&state, pack)
-                    .filter(|each| is_relevant(&each.expression))
+                    .filter(|each| is_relevant(&each.expression) && is_readable(each))
                     .map(|each| source(function, &each)),
             );
         }

@@ -33,7 +33,7 @@ fn each_sample_loads() {
         r#"[{"range":{"low":"1","high":"9"}},{"class":{"residue":"1","modulus":"4"}}]"#,
         "([1, 9], 1 mod 4)",
     );
-    loads::<Affine>(PLANE, "{v0 - v1 == -3}");
+    loads::<Affine>(PLANE, "{v1 - v0 == 3}");
     loads::<Octagon>(
         r#"{"dimensions":2,"constraints":[{"not_negative":{"terms":[[0,"-1"],[1,"1"]],"offset":"3"}}]}"#,
         "{v0 - v1 <= 3}",

@@ -1,0 +1,74 @@
+//! What ten times the program costs the whole `spa` command. Its arguments are that command, and a folder to write in.
+
+use anyhow::{Context, Result, ensure};
+use spa_benches::programs::{chain, mixed, nest, switch};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+use wait4::Wait4;
+
+const ROUNDS: usize = 7;
+
+/// Seconds, and MiB of resident memory.
+fn measure(spa: &Path, file: &Path) -> Result<[f64; 2]> {
+    let start = Instant::now();
+    let mut command = Command::new(spa);
+    let usage = command
+        .arg("analyze")
+        .arg(file)
+        .args(["--analysis", "constant", "--at", "exit"])
+        .stdout(Stdio::null())
+        .spawn()?
+        .wait4()?;
+    ensure!(usage.status.success(), "spa failed on {}", file.display());
+    Ok([start.elapsed().as_secs_f64(), usage.rusage.maxrss as f64 / f64::from(1 << 20)])
+}
+
+type Shape = (&'static str, fn(usize) -> String);
+
+const SHAPES: [Shape; 4] = [
+    ("100,000 statements, 1,000 variables", |scale| mixed(100_000 * scale, 1_000)),
+    ("a chain of 20,000 branches and variables", |scale| chain(20_000 * scale)),
+    ("50 nests of 190 loops", |scale| nest(50, 190 * scale)),
+    ("a br_table of 10,000 arms", |scale| switch(10_000 * scale)),
+];
+
+fn main() -> Result<()> {
+    let mut arguments = std::env::args_os().skip(1).map(PathBuf::from);
+    let (spa, folder) =
+        arguments.next().zip(arguments.next()).context("usage: scaling SPA FOLDER")?;
+    let file = |shape: usize, scale: usize| folder.join(format!("shape-{shape}-times-{scale}"));
+    // A child's peak memory starts from its parent's, so the programs are written by another process.
+    if arguments.next().is_some() {
+        std::fs::create_dir_all(&folder)?;
+        return (0..SHAPES.len()).flat_map(|shape| [(shape, 1), (shape, 10)]).try_for_each(
+            |(shape, scale)| Ok(std::fs::write(file(shape, scale), SHAPES[shape].1(scale))?),
+        );
+    }
+    ensure!(
+        Command::new(std::env::current_exe()?)
+            .args([&spa, &folder])
+            .arg("write")
+            .status()?
+            .success(),
+        "cannot write the programs"
+    );
+
+    println!(
+        "| Program | s | MiB | Tenfold: s | MiB | Time ratio | Memory ratio |\n|---|--:|--:|--:|--:|--:|--:|"
+    );
+    for (shape, (name, _)) in SHAPES.iter().enumerate() {
+        let mut least = [[f64::INFINITY; 2]; 2];
+        for (at, scale) in [[(0, 1), (1, 10)]; ROUNDS].into_iter().flatten() {
+            let cost = measure(&spa, &file(shape, scale))?;
+            least[at] = [0, 1].map(|kind| least[at][kind].min(cost[kind]));
+        }
+        let [[time, memory], [more_time, more_memory]] = least;
+        println!(
+            "| {name} | {time:.3} | {memory:.0} | {more_time:.3} | {more_memory:.0} | {:.1} | {:.1} |",
+            more_time / time,
+            more_memory / memory
+        );
+    }
+    Ok(())
+}

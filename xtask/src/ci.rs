@@ -1,0 +1,54 @@
+//! The checks that every change must pass.
+
+use anyhow::Result;
+use std::time::{SystemTime, UNIX_EPOCH};
+use xshell::{Shell, cmd};
+
+/// Each library with no features, and then with each of these sets.
+const FEATURE_SETS: [(&str, &[&str]); 5] = [
+    ("spa-lattice", &["std", "derive", "serde", "proptest"]),
+    ("spa-lang", &["serde", "proptest"]),
+    (
+        "spa-analysis",
+        &["lang", "derive", "petgraph", "serde", "proptest", "lang,serde", "lang,proptest"],
+    ),
+    ("spa-domains", &["serde", "proptest"]),
+    ("spa-wasm", &[]),
+];
+
+pub(crate) fn all(shell: &Shell) -> Result<()> {
+    // Nothing here is built twice, so the records for incremental builds would only cost time.
+    let _incremental = shell.push_env("CARGO_INCREMENTAL", "0");
+    cmd!(shell, "cargo fmt --all --check").run()?;
+    cmd!(shell, "cargo clippy --locked --workspace --all-targets --all-features -- -D warnings")
+        .run()?;
+    for (package, sets) in FEATURE_SETS {
+        for features in [""].iter().chain(sets) {
+            cmd!(shell, "cargo clippy --locked --quiet -p {package} --no-default-features --features={features} -- -D warnings").run()?;
+        }
+    }
+    test(shell)?;
+    doc(shell, false)
+}
+
+pub(crate) fn test(shell: &Shell) -> Result<()> {
+    Ok(cmd!(shell, "cargo test --locked --workspace --all-features").run()?)
+}
+
+pub(crate) fn long_test(shell: &Shell) -> Result<()> {
+    let seed = shell
+        .var("SPA_SEED")
+        .unwrap_or(SystemTime::now().duration_since(UNIX_EPOCH)?.as_secs().to_string());
+    let effort = shell.var("SPA_EFFORT").unwrap_or_else(|_| "100".to_owned());
+    eprintln!("SPA_SEED={seed} SPA_EFFORT={effort}");
+    let command =
+        cmd!(shell, "cargo test --locked --profile long --all-features --tests --no-fail-fast");
+    Ok(command.env("SPA_SEED", seed).env("SPA_EFFORT", effort).run()?)
+}
+
+pub(crate) fn doc(shell: &Shell, open: bool) -> Result<()> {
+    let open = open.then_some("--open");
+    Ok(cmd!(shell, "cargo doc --locked --no-deps --all-features {open...}")
+        .env("RUSTDOCFLAGS", "-D warnings")
+        .run()?)
+}

@@ -1,0 +1,67 @@
+//! Uses the crates as an outsider does: from git, from their packages, and as an installed command.
+
+use anyhow::{Result, ensure};
+use xshell::{Shell, cmd};
+
+const LIBRARIES: [&str; 6] =
+    ["spa-lattice", "spa-lattice-derive", "spa-lang", "spa-analysis", "spa-domains", "spa-wasm"];
+const UNWANTED: [&str; 5] = ["clap", "proptest", "rayon", "sparta", "criterion"];
+
+/// A crate, whether with its default features, and a program that needs nothing else.
+const CLIENTS: [(&str, bool, &str); 3] = [
+    (
+        "spa-lattice",
+        true,
+        "use spa_lattice::*; fn main() { assert!(AboveBelow::Value(1).join(&AboveBelow::Value(2)).is_top()); }",
+    ),
+    ("spa-analysis", false, include_str!("../../crates/analysis/examples/own_ir.rs")),
+    (
+        "spa-domains",
+        true,
+        r#"use spa_domains::{check::*, lang::Program};
+        fn main() { assert_eq!(check(&Program::parse("x = input; assert x + 1 > x;").unwrap())[0].verdict, Verdict::Proved); }"#,
+    ),
+];
+
+pub(crate) fn check(shell: &Shell) -> Result<()> {
+    let (target, version) = (crate::target(shell), env!("CARGO_PKG_VERSION"));
+    let url = format!("file://{}", shell.current_dir().display());
+    for library in LIBRARIES {
+        let tree = cmd!(shell, "cargo tree -p {library} --edges normal --prefix none").read()?;
+        ensure!(
+            !tree.split_whitespace().any(|word| UNWANTED.contains(&word)),
+            "{library} depends on one of {UNWANTED:?}:\n{tree}"
+        );
+    }
+    cmd!(shell, "cargo package --workspace --exclude xtask --exclude spa-benches").run()?;
+
+    let scratch = shell.create_temp_dir()?;
+    let _outside = shell.push_dir(scratch.path());
+    let _target = shell.push_env("CARGO_TARGET_DIR", target.join("standalone"));
+    let mut patches = "[patch.crates-io]\n".to_owned();
+    for library in LIBRARIES {
+        let package = target.join(format!("package/{library}-{version}.crate"));
+        cmd!(shell, "tar -xzf {package}").run()?;
+        patches += &format!("{library} = {{ path = \"../{library}-{version}\" }}\n");
+    }
+    for (name, default_features, program) in CLIENTS {
+        for (origin, source, patches) in [
+            ("git", format!("git = {url:?}"), ""),
+            ("package", format!("version = {version:?}"), &patches),
+        ] {
+            let _client = shell.push_dir(shell.create_dir(format!("{name}-from-{origin}"))?);
+            let dependency =
+                format!("{name} = {{ {source}, default-features = {default_features} }}");
+            shell.write_file("Cargo.toml", format!("[package]\nname = \"client\"\nedition = \"2024\"\n[dependencies]\n{dependency}\n{patches}"))?;
+            shell.write_file("src/main.rs", program)?;
+            cmd!(shell, "cargo run --quiet").ignore_stdout().run()?;
+        }
+    }
+
+    cmd!(shell, "cargo install --quiet --locked --git {url} --root installed spa-cli").run()?;
+    let spa = scratch.path().join("installed/bin/spa");
+    let output = cmd!(shell, "{spa} analyze - --at exit").stdin("x = 0 - 1;").read()?;
+    ensure!(output == r#"main at exit: {"x" ↦ -}"#, "the installed command printed {output:?}");
+    eprintln!("The crates stand alone.");
+    Ok(())
+}
