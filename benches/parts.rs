@@ -38,7 +38,7 @@ fn lattices(criterion: &mut Criterion) {
 }
 
 fn engines(criterion: &mut Criterion, cfg: &Cfg<'_>) {
-    time(criterion, "engine/reference", || Reference::new(cfg, eval::<Sign>).solve());
+    time(criterion, "engine/reference", || Reference::new(cfg, eval::<Sign>).solve().ok());
     time(criterion, "engine/fast", || {
         Forward::new(cfg, Values::<Sign>::new(cfg)).ignore_conditions().solve()
     });

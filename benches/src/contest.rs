@@ -109,8 +109,8 @@ fn their_constants<E: AbstractEnvironment<u32, Constant>, P: Problem>(problems: 
     let graphs: Vec<_> = problems.iter().map(Prepared::forward).collect();
     move || {
         problems.iter().zip(&graphs).for_each(|(problem, graph)| {
-            theirs::constants::<E, _>(problem, graph, |state| drop(black_box(state(0))))
-        })
+            theirs::constants::<E, _>(problem, graph, |state| drop(black_box(state(0))));
+        });
     }
 }
 
@@ -118,8 +118,8 @@ fn their_liveness<S: Elements, P: Problem>(problems: &[P]) -> impl Fn() {
     let graphs: Vec<_> = problems.iter().map(Prepared::backward).collect();
     move || {
         problems.iter().zip(&graphs).for_each(|(problem, graph)| {
-            theirs::liveness::<S, _>(problem, graph, |state| drop(black_box(state(0))))
-        })
+            theirs::liveness::<S, _>(problem, graph, |state| drop(black_box(state(0))));
+        });
     }
 }
 

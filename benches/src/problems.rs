@@ -40,7 +40,7 @@ pub trait Problem: Graph {
 }
 
 /// The generated programs have no unary or logical operators, and no zero divisor.
-#[inline]
+#[inline(always)]
 fn evaluate(expr: &Expr, state: &impl Environment) -> Value {
     match expr.kind() {
         ExprKind::Int(n) => n.to_i128().map_or(Value::Top, |n| Value::Value(n as i64)),
@@ -49,6 +49,7 @@ fn evaluate(expr: &Expr, state: &impl Environment) -> Value {
     }
 }
 
+#[inline(never)]
 fn apply(expr: &Expr, state: &impl Environment) -> Value {
     let (ExprKind::Arith(_, a, b) | ExprKind::Compare(_, a, b)) = expr.kind() else {
         return Value::Top;

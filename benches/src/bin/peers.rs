@@ -27,7 +27,7 @@ fn row(name: &str, Contest { ours, theirs, their_state, floor }: Contest) -> f64
     let [our_memory, their_memory] =
         [ours.memory, theirs.memory].map(|bytes| bytes as f64 / f64::from(1 << 20));
     println!(
-        "| {name:32} | {our_time:7.1} | {their_time:9.1} | {speed_up:7.1}x | {our_memory:7.2} | {their_memory:10.2} | {floor:8.1} | {their_state:8} |"
+        "| {name:35} | {our_time:7.1} | {their_time:9.1} | {speed_up:7.1}x | {our_memory:7.2} | {their_memory:10.2} | {floor:8.1} | {their_state:8} |"
     );
     speed_up
 }
@@ -43,7 +43,7 @@ fn main() -> Result<()> {
     let sample = |functions: &[Function]| functions.iter().step_by(10).cloned().collect::<Vec<_>>();
     let (mut speed_ups, mut unbounded, mut liveness) = (Vec::new(), Vec::new(), Vec::new());
     println!(
-        "| Workload                         |  spa ms | SPARTA ms | Speed-up | spa MiB | SPARTA MiB | Floor ms | SPARTA's |"
+        "| Workload                            |  spa ms | SPARTA ms | Speed-up | spa MiB | SPARTA MiB | Floor ms | SPARTA's |"
     );
     println!("|---|--:|--:|--:|--:|--:|--:|---|");
     for variables in [16, 256, 4_096] {
@@ -60,7 +60,7 @@ fn main() -> Result<()> {
         let shipped = || {
             drop(std::hint::black_box(
                 Forward::new(&graph[0], Values::<Constant>::new(&graph[0])).solve(),
-            ))
+            ));
         };
         let [fixed, any_size] =
             contest::interleaved(3 * ROUNDS, [&|| contest::our_constants(&graph), &shipped]);

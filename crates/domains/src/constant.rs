@@ -67,7 +67,7 @@ impl ValueDomain for Constant {
         self.is_top() || self.value() == Some(n)
     }
 
-    #[inline]
+    #[inline(always)]
     fn arithmetic(op: ArithOp, a: &Self, b: &Self) -> Self {
         use AboveBelow::{Bottom, Top, Value};
         use ArithOp::{Div, Mul, Rem};
@@ -83,7 +83,7 @@ impl ValueDomain for Constant {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn refine(op: CmpOp, a: &Self, b: &Self) -> (Self, Self) {
         match (&a.0, &b.0) {
             (AboveBelow::Value(m), AboveBelow::Value(n)) if !op.holds(m, n) => Bottom::bottom(),

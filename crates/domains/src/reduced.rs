@@ -180,7 +180,7 @@ impl Reduce<Congruence> for Interval {
             None => *self = Self::bottom(),
             Some((_, modulus)) if *modulus == Int::ONE => {}
             Some((only, modulus)) if modulus.is_zero() => {
-                _ = self.meet_assign(&Self::constant(only))
+                _ = self.meet_assign(&Self::constant(only));
             }
             Some((residue, modulus)) => {
                 let low = self.low().map(|low| low + &modulo(&(residue - low), modulus));

@@ -240,7 +240,7 @@ fn check_spelling(body: &[Stmt]) -> Result<(), Error> {
     while let Some(stmt) = waiting.pop() {
         match stmt.kind() {
             StmtKind::Declare(declarations) => {
-                declarations.iter().try_for_each(|each| check_name(each.name.as_str()))?
+                declarations.iter().try_for_each(|each| check_name(each.name.as_str()))?;
             }
             StmtKind::Assign(name, _) => check_name(name.as_str())?,
             StmtKind::Block(body) | StmtKind::While(_, body) => waiting.extend(body),

@@ -27,6 +27,11 @@ enum Repr {
     Big(Arc<IBig>),
 }
 
+#[cold]
+fn big_bits(big: &IBig) -> usize {
+    big.unsigned_abs().bit_len()
+}
+
 impl Int {
     /// 0.
     pub const ZERO: Self = Self(Repr::Small(0));
@@ -62,7 +67,7 @@ impl Int {
     pub fn bits(&self) -> usize {
         match &self.0 {
             Repr::Small(small) => (u64::BITS - small.unsigned_abs().leading_zeros()) as usize,
-            Repr::Big(big) => big.as_ref().unsigned_abs().bit_len(),
+            Repr::Big(big) => big_bits(big),
         }
     }
 
@@ -72,6 +77,7 @@ impl Int {
     }
 
     /// The value, if it fits.
+    #[inline]
     pub fn to_i128(&self) -> Option<i128> {
         match &self.0 {
             Repr::Small(small) => Some(i128::from(*small)),

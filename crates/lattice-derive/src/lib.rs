@@ -11,11 +11,17 @@ use quote::quote;
 pub fn join_semilattice(input: TokenStream) -> TokenStream {
     derive(input, "JoinSemilattice", |_, name, fields| {
         quote! {
+            #[inline]
             fn join_assign(&mut self, other: &Self) -> bool {
                 false #(| #name::join_assign(&mut self.#fields, &other.#fields))*
             }
+            #[inline]
             fn leq(&self, other: &Self) -> bool {
                 true #(&& #name::leq(&self.#fields, &other.#fields))*
+            }
+            #[inline]
+            fn equivalent(&self, other: &Self) -> bool {
+                true #(&& #name::equivalent(&self.#fields, &other.#fields))*
             }
         }
     })
@@ -26,6 +32,7 @@ pub fn join_semilattice(input: TokenStream) -> TokenStream {
 pub fn meet_semilattice(input: TokenStream) -> TokenStream {
     derive(input, "MeetSemilattice", |_, name, fields| {
         quote! {
+            #[inline]
             fn meet_assign(&mut self, other: &Self) -> bool {
                 false #(| #name::meet_assign(&mut self.#fields, &other.#fields))*
             }
@@ -37,7 +44,7 @@ pub fn meet_semilattice(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Bottom, attributes(lattice))]
 pub fn bottom(input: TokenStream) -> TokenStream {
     derive(input, "Bottom", |_, name, fields| {
-        quote! { fn bottom() -> Self { Self { #(#fields: #name::bottom()),* } } }
+        quote! { #[inline] fn bottom() -> Self { Self { #(#fields: #name::bottom()),* } } }
     })
 }
 
@@ -45,7 +52,7 @@ pub fn bottom(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Top, attributes(lattice))]
 pub fn top(input: TokenStream) -> TokenStream {
     derive(input, "Top", |_, name, fields| {
-        quote! { fn top() -> Self { Self { #(#fields: #name::top()),* } } }
+        quote! { #[inline] fn top() -> Self { Self { #(#fields: #name::top()),* } } }
     })
 }
 

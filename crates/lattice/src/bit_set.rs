@@ -52,6 +52,11 @@ impl JoinSemilattice for Word {
     fn leq(&self, other: &Self) -> bool {
         self.0 & !other.0 == 0
     }
+
+    #[inline]
+    fn equivalent(&self, other: &Self) -> bool {
+        self == other
+    }
 }
 
 impl MeetSemilattice for Word {

@@ -152,7 +152,7 @@ impl Function {
     }
 
     /// The value of `expr`, where `variable` gives that of each variable. It is ⊥ if it always traps.
-    #[inline]
+    #[inline(always)]
     pub fn evaluate(&self, expr: ExprId, variable: &impl Fn(Variable) -> Value) -> Value {
         match self.exprs[expr.0 as usize] {
             Expr::Unknown => Value::Top,
@@ -162,6 +162,7 @@ impl Function {
         }
     }
 
+    #[inline(never)]
     fn apply(&self, operator: &Expr, variable: &impl Fn(Variable) -> Value) -> Value {
         let value = |operand| self.evaluate(operand, variable);
         let result = |result: Option<i64>| result.map_or(Value::Bottom, Value::Value);

@@ -2,8 +2,8 @@
 
 use super::{StateDomain, statement};
 use crate::{Analysis, Edge, Flow, Location, NodeId, Solution, SolveError};
-use spa_lang::StmtKind;
 use spa_lang::cfg::{Cfg, Label};
+use spa_lang::{Stmt, StmtKind};
 
 /// The forward [`Analysis`] of one function in a [`StateDomain`].
 ///
@@ -41,6 +41,15 @@ impl<'a, D: StateDomain> Forward<'a, D> {
     pub fn solve(&self) -> Result<Solution<D::State>, SolveError> {
         self.domain.solver(self.cfg).solve(self.cfg, self)
     }
+
+    #[cold]
+    fn assign_all(&self, stmt: &Stmt, state: &mut D::State) {
+        for (target, expr) in stmt.effects() {
+            if let Some(target) = target {
+                self.domain.assign(state, target, expr);
+            }
+        }
+    }
 }
 
 impl<D: StateDomain> Analysis for Forward<'_, D> {
@@ -72,11 +81,11 @@ impl<D: StateDomain> Analysis for Forward<'_, D> {
 
     #[inline]
     fn transfer(&self, at: Location, state: &mut D::State) {
-        statement(self.cfg, at).effects().for_each(|(target, expr)| {
-            if let Some(target) = target {
-                self.domain.assign(state, target, expr);
-            }
-        });
+        match statement(self.cfg, at).kind() {
+            StmtKind::Assign(name, value) => self.domain.assign(state, name.var(), value),
+            StmtKind::Declare(_) => self.assign_all(statement(self.cfg, at), state),
+            _ => {}
+        }
     }
 
     #[inline]

@@ -136,6 +136,7 @@ impl<'a, L: FiniteHeight + Top, E: Fn(&Expr, &Variables<L>) -> L> Reference<'a, 
     /// # Errors
     ///
     /// If the iteration shows that the evaluator is not monotone.
+    #[expect(clippy::result_large_err, reason = "it is returned once, after far more copying")]
     pub fn solve(&self) -> Result<Info<L>, NotMonotone<Info<L>>> {
         least_fixed_point(&self.bottom(), |info| self.analyze(info))
     }

@@ -127,15 +127,45 @@ pub(super) fn compare<V: ValueDomain>(op: CmpOp, a: &V, b: &V) -> V {
 /// `input` and calls are ⊤. The other operators are derived from the domain's methods: `-a` is
 /// `0 - a`, `!a` is `a == 0`, and a comparison is 1 or 0 as far as
 /// [`refine`](ValueDomain::refine) leaves each possible.
-#[inline]
+#[inline(always)]
 pub fn evaluate<'v, V: ValueDomain + 'v>(expr: &Expr, variable: &impl Fn(Var) -> &'v V) -> V {
+    evaluate_within(expr, variable, UNCHECKED_LEVELS)
+}
+
+/// To ask for room on the stack costs as much as an operator, so it is done only this often.
+const UNCHECKED_LEVELS: u8 = 4;
+
+#[inline(always)]
+fn evaluate_within<'v, V: ValueDomain + 'v>(
+    expr: &Expr,
+    variable: &impl Fn(Var) -> &'v V,
+    levels: u8,
+) -> V {
     match expr.kind() {
         ExprKind::Int(n) => V::constant(n),
         ExprKind::Var(name) => variable(name.var()).clone(),
+        ExprKind::Input => V::top(),
+        _ => evaluate_arithmetic(expr, variable, levels),
+    }
+}
+
+/// The common case, kept small.
+fn evaluate_arithmetic<'v, V: ValueDomain + 'v>(
+    expr: &Expr,
+    variable: &impl Fn(Var) -> &'v V,
+    levels: u8,
+) -> V {
+    match expr.kind() {
+        ExprKind::Arith(op, a, b) if levels > 0 => V::arithmetic(
+            *op,
+            &evaluate_within(a, variable, levels - 1),
+            &evaluate_within(b, variable, levels - 1),
+        ),
         _ => with_stack(|| evaluate_operator(expr, variable)),
     }
 }
 
+#[inline(never)]
 fn evaluate_operator<'v, V: ValueDomain + 'v>(expr: &Expr, variable: &impl Fn(Var) -> &'v V) -> V {
     let value = |operand| evaluate(operand, variable);
     let zero = || V::constant(&Int::ZERO);

@@ -29,7 +29,7 @@ impl<V: ValueDomain> Values<V> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn value<V: ValueDomain>(state: &DenseMap<V>, expr: &Expr) -> V {
     evaluate(expr, &|var| &state[var.index()])
 }

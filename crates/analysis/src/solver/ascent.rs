@@ -138,8 +138,8 @@ impl<A: Analysis> Run<'_, '_, A> {
     }
 
     /// Adds `state` to that of the link's target.
-    #[inline]
-    pub(super) fn deliver(&mut self, from: Rank, link: usize, state: A::State) {
+    #[inline(always)]
+    pub(super) fn deliver(&mut self, from: Rank, link: usize, mut state: A::State) {
         let to = self.links.all[link].to;
         let place = self.order.places[to.index()];
         match (&mut self.states[to.index()], place.heads()) {
@@ -148,6 +148,12 @@ impl<A: Analysis> Run<'_, '_, A> {
                     return;
                 }
                 self.unstable.push(id);
+            }
+            // The node waits anyway, so nobody asks what changed. The newcomer is the more likely
+            // to be the sole owner of its parts, and so to be joined in place.
+            (Some(old), None) if place.merges && self.pending.contains(place.rank()) => {
+                state.join_assign(old);
+                *old = state;
             }
             (Some(old), heads) if place.merges => {
                 if !old.join_assign(&state) {
@@ -160,7 +166,9 @@ impl<A: Analysis> Run<'_, '_, A> {
             // With one way in, the new state is above the old one, and no join is needed.
             (old, heads) => {
                 *old = Some(state);
-                self.unstable.extend(heads.filter(|_| place.rank() <= from));
+                if let Some(id) = heads.filter(|_| place.rank() <= from) {
+                    self.unstable.push(id);
+                }
             }
         }
         self.pending.insert(place.rank());

@@ -2,11 +2,13 @@
 
 use crate::graph::nodes;
 use crate::{Graph, NodeId, SolveError};
+use smallvec::SmallVec;
 use std::ops::Range;
 
 /// An edge as facts cross it.
 #[derive(Clone, Copy)]
 pub(super) struct Link {
+    pub(super) from: NodeId,
     pub(super) to: NodeId,
     /// The edge's position among the successors of its source in the program.
     pub(super) index: u32,
@@ -17,7 +19,7 @@ pub(super) struct Links {
     starts: Vec<u32>,
     pub(super) all: Vec<Link>,
     /// Each node that facts arrive at from outside the graph.
-    pub(super) roots: Vec<NodeId>,
+    pub(super) roots: SmallVec<[NodeId; 4]>,
 }
 
 impl Links {
@@ -35,7 +37,7 @@ impl Links {
         starts.push(0);
         for source in nodes(graph) {
             for (target, index) in graph.successors(source).zip(0..) {
-                all.push(Link { to: check(target, Some(source))?, index });
+                all.push(Link { from: source, to: check(target, Some(source))?, index });
             }
             starts.push(u32::try_from(all.len()).expect("a graph has at most u32::MAX edges"));
         }
@@ -64,16 +66,16 @@ impl Links {
             total += *start;
             *start = total;
         }
-        let mut all = vec![Link { to: NodeId(0), index: 0 }; total as usize];
+        let mut all = vec![Link { from: NodeId(0), to: NodeId(0), index: 0 }; total as usize];
         for &node in &reached {
             for link in self.of(node) {
                 let start = &mut starts[link.to.index()];
                 *start -= 1;
-                all[*start as usize] = Link { to: node, index: link.index };
+                all[*start as usize] = Link { from: link.to, to: node, index: link.index };
             }
         }
-        let (mut roots, others): (Vec<_>, Vec<_>) =
-            reached.iter().rev().partition(|&&node| is_exit(node));
+        let (mut roots, others): (SmallVec<_>, SmallVec<_>) =
+            reached.into_iter().rev().partition(|&node| is_exit(node));
         roots.extend(others);
         Self { starts, all, roots }
     }

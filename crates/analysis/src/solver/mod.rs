@@ -153,8 +153,12 @@ impl<'a, S: JoinSemilattice> Solver<'a, S> {
         if direction == Direction::Backward {
             links = links.reversed(|node| graph.is_exit(node));
         }
-        let order = Order::new(&links);
         let descends = self.narrowing_rounds > 0 || self.restart_depth > 0;
+        let may_keep_numbers = direction == Direction::Forward && self.widen.is_none() && !descends;
+        let order = may_keep_numbers
+            .then(|| Order::as_numbered(&links))
+            .flatten()
+            .unwrap_or_else(|| Order::new(&links));
         let mut run = Run {
             analysis,
             links: &links,

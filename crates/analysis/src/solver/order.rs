@@ -6,6 +6,7 @@
 use super::forest::{Forest, NONE};
 use super::links::Links;
 use crate::NodeId;
+use smallvec::SmallVec;
 use std::ops::Range;
 
 pub(super) type Rank = usize;
@@ -53,6 +54,14 @@ pub(super) struct Loop {
     depth: u32,
 }
 
+impl Loop {
+    fn new(id: LoopId, ranks: Range<Rank>, around: Option<&Self>) -> Self {
+        let anchor =
+            around.filter(|around| around.depth >= SHALLOW).map_or(id, |around| around.anchor);
+        Self { ranks, anchor, depth: around.map_or(1, |around| around.depth + 1) }
+    }
+}
+
 pub(super) struct Order {
     /// By node.
     pub(super) places: Vec<Place>,
@@ -79,16 +88,60 @@ impl Order {
             *next += member.size as usize;
             let id = LoopId(if member.is_head { loops.len() as u32 } else { NONE });
             if member.is_head {
-                let (anchor, depth) = match around.map(|around| &loops[around.index()]) {
-                    Some(around) if around.depth >= SHALLOW => (around.anchor, around.depth + 1),
-                    around => (id, around.map_or(1, |around| around.depth + 1)),
-                };
-                loops.push(Loop { ranks: rank..rank + 1, anchor, depth });
+                loops.push(Loop::new(
+                    id,
+                    rank..rank + 1,
+                    around.map(|around| &loops[around.index()]),
+                ));
             }
             places[node.index()] = Place { rank: rank as u32, heads: id.0, merges: member.merges };
             nodes[rank] = node;
         }
         Self { places, nodes, loops }
+    }
+
+    /// The nodes in the order of their numbers, if that follows the flow, as it does in most
+    /// compilers' graphs. It saves the search. Each edge to an earlier node is taken to close a
+    /// loop of all the nodes between, and the test is that such a loop is entered only at its head.
+    ///
+    /// A loop may so take in code that only leaves it, which does no harm unless it is widened.
+    pub(super) fn as_numbered(links: &Links) -> Option<Self> {
+        // Until its turn comes, a place holds the least and the greatest source of its edges, each
+        // plus one. A root has an edge from before the first node.
+        let mut places = vec![Place { rank: NONE, heads: 0, merges: false }; links.node_count()];
+        let mut arrive = |to: NodeId, after_source: u32| {
+            let place = &mut places[to.index()];
+            place.merges = place.rank != NONE;
+            (place.rank, place.heads) = (place.rank.min(after_source), after_source);
+        };
+        links.roots.iter().for_each(|&root| arrive(root, 0));
+        links.all.iter().for_each(|link| arrive(link.to, link.from.0 + 1));
+
+        let (mut loops, mut open) = (Vec::<Loop>::new(), SmallVec::<[LoopId; 8]>::new());
+        let mut innermost = 0..Rank::MAX;
+        for (place, rank) in places.iter_mut().zip(0..) {
+            while rank as Rank >= innermost.end {
+                open.pop();
+                innermost = open.last().map_or(0..Rank::MAX, |id| {
+                    let ranks = &mut loops[id.index()].ranks;
+                    ranks.end = ranks.end.max(innermost.end);
+                    ranks.start + 1..ranks.end
+                });
+            }
+            if (place.rank as Rank) < innermost.start {
+                return None;
+            }
+            let end = std::mem::replace(&mut place.heads, NONE) as Rank;
+            place.rank = rank;
+            if end > rank as Rank {
+                let (id, around) = (LoopId(loops.len() as u32), open.last());
+                loops.push(Loop::new(id, rank as Rank..end, around.map(|id| &loops[id.index()])));
+                open.push(id);
+                (place.heads, innermost) = (id.0, rank as Rank + 1..end);
+            }
+        }
+        open.iter().for_each(|id| loops[id.index()].ranks.end = places.len());
+        Some(Self { nodes: (0..places.len() as u32).map(NodeId).collect(), places, loops })
     }
 
     pub(super) fn has_inner_loops(&self, id: LoopId) -> bool {

@@ -20,12 +20,21 @@ fn ops() -> impl Strategy<Value = Op> {
 }
 
 /// Random edges give several exits or none, irreducible loops, self-loops, parallel edges and
-/// unreachable nodes. A ladder under them gives loops nested as deep as the graph is long.
+/// unreachable nodes. A ladder under them gives loops nested as deep as the graph is long. A chain
+/// with short edges back is numbered along the flow, with loops that overlap.
 fn problems(limit: i32) -> impl Strategy<Value = Problem> {
     (1..24_usize).prop_flat_map(move |count| {
         let nodes = vec((vec(ops(), 0..3), vec((0..count, ops()), 0..3)), count);
-        (nodes, vec(0..count, 0..3), 0..4, any::<bool>()).prop_map(
-            move |(mut nodes, entries, shape, forward)| {
+        (nodes, vec(0..count, 0..3), 0..6, any::<bool>()).prop_map(
+            move |(mut nodes, mut entries, shape, forward)| {
+                if shape >= 4 {
+                    entries = vec![0];
+                    for (index, (_, edges)) in nodes.iter_mut().enumerate() {
+                        edges.iter_mut().for_each(|edge| edge.0 = index.saturating_sub(edge.0 % 4));
+                        edges.truncate(shape - 3);
+                        edges.push(((index + 1).min(count - 1), Op::Skip));
+                    }
+                }
                 for (index, (_, edges)) in nodes.iter_mut().enumerate().filter(|_| shape < 2) {
                     edges.truncate(usize::from(shape == 0));
                     edges.extend(
@@ -92,7 +101,7 @@ fn the_solver_equals_naive_iteration() {
             || problem.clone(),
         )
     });
-    suite.check_sampled(problems(5), Sampling::cases(400)).unwrap();
+    suite.check_sampled(problems(5), Sampling::cases(600)).unwrap();
 }
 
 #[test]

@@ -119,7 +119,7 @@ pub(super) fn write_json(
             }
             Facts::DeadStores(stores) => {
                 value["dead_stores"] =
-                    stores.iter().map(|offset| json!({"offset": offset.0})).collect()
+                    stores.iter().map(|offset| json!({"offset": offset.0})).collect();
             }
         }
         value

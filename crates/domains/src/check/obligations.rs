@@ -34,7 +34,7 @@ impl<'p> Obligations<'p> {
         let mut all = BTreeMap::new();
         for (function, cfg) in graphs.iter().enumerate() {
             let mut add = |stmt: &Stmt, span, kind, verdict| {
-                _ = all.insert((span, kind), Obligation { function, stmt: stmt.id(), verdict })
+                _ = all.insert((span, kind), Obligation { function, stmt: stmt.id(), verdict });
             };
             let open = || Verdict::Unknown { known: Vec::new() };
             for stmt in cfg.all_statements() {
@@ -53,7 +53,7 @@ impl<'p> Obligations<'p> {
             let doubtful = doubtful_reads(cfg, &Initialized::new(cfg));
             if !doubtful.is_empty() {
                 doubtful.into_iter().for_each(|(stmt, span)| {
-                    add(stmt, span, CheckKind::Unassigned, Verdict::Proved)
+                    add(stmt, span, CheckKind::Unassigned, Verdict::Proved);
                 });
                 let left = doubtful_reads(cfg, &AssignedOrRead(cfg, Initialized::new(cfg)));
                 left.into_iter()

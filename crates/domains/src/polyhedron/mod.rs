@@ -120,7 +120,7 @@ impl JoinSemilattice for Polyhedron {
                     self.enclosed_by(
                         [Self::stable_rows(own, theirs), Self::stable_rows(theirs, own)].concat(),
                     )
-                }))
+                }));
             }
             _ => self.clone_from(other),
         }

@@ -60,7 +60,7 @@ impl<N: NumericDomain, V: Scalar> Relational<N, V> {
                     if !related.leq(own.first()) {
                         let old = state.packs[pack].clone();
                         state.update_pack(pack, |relation| {
-                            local.within(own.first()).for_each(|bound| relation.assume(&bound))
+                            local.within(own.first()).for_each(|bound| relation.assume(&bound));
                         });
                         is_settled &= state.packs[pack] == old;
                     }

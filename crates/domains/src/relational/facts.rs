@@ -51,10 +51,10 @@ impl<N: NumericDomain, V: Scalar> Inspect for Relational<N, V> {
                 .filter(|(_, modulus)| **modulus > Int::ONE)
             {
                 Some((residue, modulus)) if residue.is_zero() => {
-                    facts.push(format!("{name} % {modulus} == 0"))
+                    facts.push(format!("{name} % {modulus} == 0"));
                 }
                 Some((residue, modulus)) => {
-                    facts.push(format!("({name} - {residue}) % {modulus} == 0"))
+                    facts.push(format!("({name} - {residue}) % {modulus} == 0"));
                 }
                 None => {}
             }

@@ -93,7 +93,7 @@ impl<N: NumericDomain, V: Scalar> Relational<N, V> {
             let range =
                 Interval::arithmetic(ArithOp::Sub, &range, state.estimate(&outside).first());
             state.update_pack(pack, |relation| {
-                inside.within(&range).for_each(|bound| relation.assume(&bound))
+                inside.within(&range).for_each(|bound| relation.assume(&bound));
             });
         }
     }
@@ -106,7 +106,7 @@ impl<N: NumericDomain, V: Scalar> Relational<N, V> {
             let (inside, outside) = self.split(pack, &form.linear);
             let error = Strided::arithmetic(ArithOp::Add, &state.estimate(&outside), &form.error);
             return state.update_pack(pack, |relation| {
-                relation.assign_within(local, &inside, error.first())
+                relation.assign_within(local, &inside, error.first());
             });
         }
         let reads_itself = !form.linear.coefficient(target).is_zero();
@@ -114,7 +114,7 @@ impl<N: NumericDomain, V: Scalar> Relational<N, V> {
         if reads_itself {
             let step = self.value(state, &change);
             state.update_pack(pack, |relation| {
-                relation.assign_within(local, &Linear::variable(local), step.first())
+                relation.assign_within(local, &Linear::variable(local), step.first());
             });
         } else {
             state.update_pack(pack, |relation| relation.forget(local));

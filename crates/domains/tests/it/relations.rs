@@ -110,7 +110,7 @@ fn a_polyhedron_past_its_limits_stays_sound() {
     let cube = in_box::<Polyhedron>(12, &[]);
     let mut moved = cube.clone();
     (0..12).for_each(|index| {
-        moved.assign(Var::new(index), &(x(index) + Linear::constant(index as i64)))
+        moved.assign(Var::new(index), &(x(index) + Linear::constant(index as i64)));
     });
     let hull = cube.join(&moved);
     assert!(cube.leq(&hull) && moved.leq(&hull) && hull.contains(&vec![Int::from(-2); 12]));
@@ -149,7 +149,7 @@ fn widening_ends_at_any_delay_although_the_state_is_read_between_steps() {
     let analysis = Forward::new(&cfg, Relational::<Octagon, Interval>::new(&cfg));
     for delay in 0..=5 {
         let read = |visit: spa_analysis::Visit<'_, _>| {
-            drop(analysis.domain().facts(function, visit.state, &variables))
+            drop(analysis.domain().facts(function, visit.state, &variables));
         };
         let solution = Solver::new()
             .widening(delay)

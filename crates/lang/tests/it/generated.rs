@@ -66,7 +66,7 @@ fn every_run_is_a_path_of_the_graph() {
             case.interpreter().unwrap().trace(case.inputs.clone(), |event| {
                 match (event, calls.last_mut()) {
                     (Event::Enter(function), _) => {
-                        calls.push(Walk(Cfg::new(function), BlockId::new(0), 0))
+                        calls.push(Walk(Cfg::new(function), BlockId::new(0), 0));
                     }
                     (Event::Before { stmt, .. }, Some(walk)) => {
                         walk.follow(|label| label == Label::Always);
@@ -100,7 +100,7 @@ fn the_generator_reaches_the_whole_language_and_most_runs_last() {
         let case = cases().new_tree(&mut runner).unwrap().current();
         let mut steps = 0;
         let run = case.interpreter().unwrap().trace(case.inputs.clone(), |event| {
-            steps += u32::from(matches!(event, Event::Before { .. }))
+            steps += u32::from(matches!(event, Event::Before { .. }));
         });
         long_runs += u32::from(steps >= 10);
         endings.insert(run.result.err().map(|stop| std::mem::discriminant(&stop.reason)));

@@ -1,8 +1,7 @@
 //! Combines two trees value by value, allocating only where the result is neither operand.
 
-use super::trie::{BRANCH_WIDTH, Extent, Node};
-use crate::product::pointwise;
-use core::array;
+use super::trie::{Leaf, Node, Slots};
+use crate::JoinSemilattice;
 use triomphe::Arc;
 
 /// Which operands already equal the result.
@@ -14,7 +13,6 @@ pub(super) struct Covers {
 
 impl Covers {
     const BOTH: Self = Self { left: true, right: true };
-    const NEITHER: Self = Self { left: false, right: false };
 
     #[inline]
     fn and(self, other: Self) -> Self {
@@ -28,73 +26,111 @@ pub(super) struct Operation<C, A> {
     pub(super) apply: A,
 }
 
-impl<V: Clone> Node<V> {
-    /// Sets `self` to the combination, and says whether that changed it.
-    #[inline]
-    pub(super) fn merge<C, A>(
-        &mut self,
-        other: &Self,
-        extent: Extent,
-        operation: &Operation<C, A>,
-    ) -> bool
+impl<C, A> Operation<C, A> {
+    /// Sets `left` to the combination, in place as far as it is the sole owner of its nodes.
+    pub(super) fn merge<V: JoinSemilattice>(&self, left: &mut Node<V>, right: &Node<V>) -> Covers
     where
         C: Fn(&V, &V) -> Covers,
         A: Fn(&mut V, &V) -> bool,
     {
-        if self.is_shared_with(other) {
-            return false;
+        let covers = match (&mut *left, right) {
+            (Node::Leaf(own), Node::Leaf(other)) if own.is_unique() => {
+                let (covers, changing) = self.foresee(own, other);
+                if !covers.right {
+                    self.apply_at(changing, Arc::make_mut(own), other);
+                }
+                covers
+            }
+            (Node::Branch(own), Node::Branch(other)) if own.is_unique() => {
+                let own = Arc::make_mut(own);
+                own.unshared(other).iter().fold(Covers::BOTH, |covers, slot| {
+                    covers.and(self.merge(&mut own.children[slot], &other.children[slot]))
+                })
+            }
+            _ => {
+                let (covers, fresh) = self.merged(left, right);
+                if !covers.left {
+                    *left = fresh.unwrap_or_else(|| right.clone());
+                }
+                return covers;
+            }
+        };
+        if covers.right {
+            *left = right.clone();
         }
-        let (covers, fresh) = self.merged(other, extent, operation);
-        if !covers.left {
-            *self = fresh.unwrap_or_else(|| other.clone());
-        }
-        !covers.left
+        covers
     }
 
     /// Which operands equal the combination, and a new node if neither does.
-    fn merged<C, A>(
+    fn merged<V: JoinSemilattice>(
         &self,
-        other: &Self,
-        extent: Extent,
-        operation: &Operation<C, A>,
-    ) -> (Covers, Option<Self>)
+        left: &Node<V>,
+        right: &Node<V>,
+    ) -> (Covers, Option<Node<V>>)
     where
         C: Fn(&V, &V) -> Covers,
         A: Fn(&mut V, &V) -> bool,
     {
-        match (self, other) {
-            (Self::Leaf(left), Self::Leaf(right)) => {
-                let right = &right[..extent.len()];
-                let each = left.iter().zip(right).map(|(a, b)| (operation.covers)(a, b));
-                let covers = each.fold(Covers::BOTH, Covers::and);
-                if covers.left || covers.right {
-                    return (covers, None);
-                }
-                let mut values = (**left).clone();
-                pointwise(&mut values, right, &operation.apply);
-                (Covers::NEITHER, Some(Self::Leaf(Arc::new(values))))
+        match (left, right) {
+            (Node::Leaf(left), Node::Leaf(right)) => {
+                let (covers, changing) = self.foresee(left, right);
+                let fresh = (!covers.left && !covers.right).then(|| {
+                    let mut fresh = left.clone();
+                    self.apply_at(changing, Arc::make_mut(&mut fresh), right);
+                    Node::Leaf(fresh)
+                });
+                (covers, fresh)
             }
-            (Self::Branch(left), Self::Branch(right)) => {
-                let mut parts: [_; BRANCH_WIDTH] = array::from_fn(|slot| {
-                    if left[slot].is_shared_with(&right[slot]) {
-                        (Covers::BOTH, None)
-                    } else {
-                        left[slot].merged(&right[slot], extent.child(slot), operation)
+            (Node::Branch(left), Node::Branch(right)) => {
+                let (mut covers, mut fresh, mut adopted) = (Covers::BOTH, None, Slots::default());
+                for slot in left.unshared(right).iter() {
+                    let (child_covers, child) =
+                        self.merged(&left.children[slot], &right.children[slot]);
+                    covers = covers.and(child_covers);
+                    adopted.insert_if(slot, !child_covers.left & child_covers.right);
+                    if let Some(child) = child {
+                        Arc::make_mut(fresh.get_or_insert_with(|| left.clone())).children[slot] =
+                            child;
                     }
-                });
-                let covers = parts.iter().map(|part| part.0).fold(Covers::BOTH, Covers::and);
-                if covers.left || covers.right {
-                    return (covers, None);
                 }
-                let children = array::from_fn(|slot| {
-                    let (covers, fresh) = &mut parts[slot];
-                    fresh.take().unwrap_or_else(|| {
-                        if covers.right { &right[slot] } else { &left[slot] }.clone()
-                    })
-                });
-                (Covers::NEITHER, Some(Self::Branch(Arc::new(children))))
+                if !covers.right {
+                    for slot in adopted.iter() {
+                        Arc::make_mut(fresh.get_or_insert_with(|| left.clone())).children[slot] =
+                            right.children[slot].clone();
+                    }
+                }
+                (covers, fresh.map(Node::Branch))
             }
             _ => (Covers::BOTH, None),
+        }
+    }
+
+    /// Which leaves equal the combination, and where the left one does not.
+    #[inline]
+    fn foresee<V: JoinSemilattice>(&self, left: &Leaf<V>, right: &Leaf<V>) -> (Covers, Slots)
+    where
+        C: Fn(&V, &V) -> Covers,
+    {
+        let mut differing = Slots::default();
+        for (slot, (a, b)) in left.values().iter().zip(&right.values).enumerate() {
+            differing.insert_if(slot, !a.equivalent(b));
+        }
+        let (mut changing, mut is_right) = (Slots::default(), true);
+        for slot in differing.iter() {
+            let covers = (self.covers)(&left.values[slot], &right.values[slot]);
+            changing.insert_if(slot, !covers.left);
+            is_right &= covers.right;
+        }
+        (Covers { left: changing.is_empty(), right: is_right }, changing)
+    }
+
+    #[inline]
+    fn apply_at<V>(&self, slots: Slots, left: &mut Leaf<V>, right: &Leaf<V>)
+    where
+        A: Fn(&mut V, &V) -> bool,
+    {
+        for slot in slots.iter() {
+            (self.apply)(&mut left.values[slot], &right.values[slot]);
         }
     }
 }

@@ -11,7 +11,7 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::ops::{ControlFlow, Index};
 use merge::{Covers, Operation};
-use trie::{Extent, Node};
+use trie::Node;
 
 /// A map from the indices `0..len` to a lattice, whose copies share all that they have in common.
 ///
@@ -52,7 +52,6 @@ use trie::{Extent, Node};
 #[derive(Clone)]
 pub struct DenseMap<V> {
     root: Node<V>,
-    extent: Extent,
 }
 
 impl<V> DenseMap<V> {
@@ -65,14 +64,13 @@ impl<V> DenseMap<V> {
     where
         V: Clone,
     {
-        let extent = Extent::of_root(len);
-        Self { root: Node::filled(extent, &value), extent }
+        Self { root: Node::filled(checked_len(len), &value) }
     }
 
     /// The number of indices.
     #[inline]
     pub fn len(&self) -> usize {
-        self.extent.len()
+        self.root.len()
     }
 
     /// Whether there are no indices.
@@ -83,7 +81,7 @@ impl<V> DenseMap<V> {
     /// The value at `index`, if that is below the length.
     #[inline]
     pub fn get(&self, index: usize) -> Option<&V> {
-        if index < self.len() { self.root.get(self.extent, index) } else { None }
+        self.root.get(index)
     }
 
     /// Replaces the value at `index`, and says whether it was another.
@@ -91,14 +89,14 @@ impl<V> DenseMap<V> {
     /// # Panics
     ///
     /// If `index` is not below the length.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, index: usize, value: V) -> bool
     where
         V: Clone + PartialEq,
     {
         let changed = self[index] != value;
         if changed {
-            self.root.set(self.extent, index, value);
+            self.root.set(index, value);
         }
         changed
     }
@@ -118,7 +116,7 @@ impl<V> DenseMap<V> {
             return indices.filter(|&index| self.get(index) != other.get(index)).collect();
         }
         let mut found = Vec::new();
-        let _ = self.root.zip_unshared(&other.root, self.extent, 0, &mut |start, left, right| {
+        let _ = self.root.zip_unshared(&other.root, 0, &mut |start, left, right| {
             found.extend((0..left.len()).filter(|&at| left[at] != right[at]).map(|at| start + at));
             ControlFlow::Continue(())
         });
@@ -131,29 +129,31 @@ impl<V> DenseMap<V> {
             return self.len() < other.len()
                 && self.iter().zip(other.iter()).all(|(a, b)| related(a, b));
         }
-        let walk = self.root.zip_unshared(&other.root, self.extent, 0, &mut |_, left, right| {
+        let walk = self.root.zip_unshared(&other.root, 0, &mut |_, left, right| {
             let holds = left.iter().zip(right).all(|(a, b)| related(a, b));
             if holds { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
         walk.is_continue()
     }
 
-    /// Combines the maps index by index, into one of `len` indices.
+    /// Combines the maps index by index, where `pick` chooses the result's length from theirs.
     #[inline]
     fn merge(
         &mut self,
         other: &Self,
-        len: usize,
+        pick: impl Fn(usize, usize) -> usize,
         covers: impl Fn(&V, &V) -> Covers,
         apply: impl Fn(&mut V, &V) -> bool,
     ) -> bool
     where
-        V: Clone,
+        V: JoinSemilattice,
     {
-        if self.len() == other.len() {
-            self.root.merge(&other.root, self.extent, &Operation { covers, apply })
+        if self.root.is_shared_with(&other.root) {
+            false
+        } else if self.len() == other.len() {
+            !Operation { covers, apply }.merge(&mut self.root, &other.root).left
         } else {
-            self.merge_unequal(other, len, &apply)
+            self.merge_unequal(other, pick(self.len(), other.len()), &apply)
         }
     }
 
@@ -182,7 +182,7 @@ impl<V: JoinSemilattice> JoinSemilattice for DenseMap<V> {
     #[inline]
     fn join_assign(&mut self, other: &Self) -> bool {
         let covers = |a: &V, b: &V| Covers { left: b.leq(a), right: a.leq(b) };
-        self.merge(other, self.len().max(other.len()), covers, V::join_assign)
+        self.merge(other, usize::max, covers, V::join_assign)
     }
 
     fn leq(&self, other: &Self) -> bool {
@@ -193,7 +193,7 @@ impl<V: JoinSemilattice> JoinSemilattice for DenseMap<V> {
 impl<V: Lattice> MeetSemilattice for DenseMap<V> {
     fn meet_assign(&mut self, other: &Self) -> bool {
         let covers = |a: &V, b: &V| Covers { left: a.leq(b), right: b.leq(a) };
-        self.merge(other, self.len().min(other.len()), covers, V::meet_assign)
+        self.merge(other, usize::min, covers, V::meet_assign)
     }
 }
 
@@ -201,14 +201,14 @@ impl<V: Widen> Widen for DenseMap<V> {
     fn widen_assign(&mut self, other: &Self, thresholds: &Thresholds) -> bool {
         let covers = |a: &V, b: &V| Covers { left: b.leq(a), right: false };
         let widen = |a: &mut V, b: &V| !b.leq(a) && a.widen_assign(b, thresholds);
-        self.merge(other, self.len().max(other.len()), covers, widen)
+        self.merge(other, usize::max, covers, widen)
     }
 }
 
 impl<V: Narrow> Narrow for DenseMap<V> {
     fn narrow_assign(&mut self, other: &Self) -> bool {
         let covers = |a: &V, b: &V| Covers { left: !a.clone().narrow_assign(b), right: false };
-        self.merge(other, self.len().min(other.len()), covers, V::narrow_assign)
+        self.merge(other, usize::min, covers, V::narrow_assign)
     }
 }
 
@@ -216,7 +216,7 @@ impl<V: FiniteHeight> FiniteHeight for DenseMap<V> {
     fn longest_chain(&self) -> Vec<Self> {
         let mut chain = vec![self.least()];
         for (index, value) in self.iter().enumerate() {
-            climb(&mut chain, value, |map, value| map.root.set(map.extent, index, value));
+            climb(&mut chain, value, |map, value| map.root.set(index, value));
         }
         chain
     }
@@ -240,6 +240,10 @@ impl<V> Index<usize> for DenseMap<V> {
     }
 }
 
+fn checked_len(len: usize) -> u32 {
+    u32::try_from(len).expect("a dense map holds at most u32::MAX values")
+}
+
 #[cold]
 fn out_of_range(index: usize, len: usize) -> ! {
     panic!("index {index} is out of range for a dense map of length {len}")
@@ -248,8 +252,8 @@ fn out_of_range(index: usize, len: usize) -> ! {
 impl<V: Clone> FromIterator<V> for DenseMap<V> {
     fn from_iter<I: IntoIterator<Item = V>>(values: I) -> Self {
         let values = Vec::from_iter(values);
-        let extent = Extent::of_root(values.len());
-        Self { root: Node::from_slice(extent, &values), extent }
+        checked_len(values.len());
+        Self { root: Node::from_slice(&values) }
     }
 }
 

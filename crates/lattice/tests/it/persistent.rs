@@ -13,7 +13,7 @@ const LIKE_THE_MODEL: Law =
 #[test]
 fn dense_maps_that_share_structure_act_like_plain_maps() {
     type Step = (u8, usize, usize, usize, AboveBelow<u8>);
-    let steps = vec((0..6_u8, 0..3_usize, 0..3_usize, 0..2000_usize, above_below(0..3_u8)), 0..30);
+    let steps = vec((0..8_u8, 0..3_usize, 0..3_usize, 0..2000_usize, above_below(0..3_u8)), 0..30);
     let agrees = |(len, steps): &(usize, Vec<Step>)| {
         let mut tries = vec![DenseMap::filled(*len, Value(0)); 3];
         let mut plain = vec![Map::from_iter((0..*len).map(|index| (index, Value(0)))); 3];
@@ -22,6 +22,10 @@ fn dense_maps_that_share_structure_act_like_plain_maps() {
             let same_flag = match operation {
                 0 => tries[to].join_assign(&trie) == plain[to].join_assign(&map),
                 1 => tries[to].meet_assign(&trie) == plain[to].meet_assign(&map),
+                2 => {
+                    (tries[to], plain[to]) = (trie.clone(), map.clone());
+                    true
+                }
                 _ => {
                     tries[to].set(index % len, value)
                         == (plain[to].insert(index % len, value) != Some(value))
@@ -38,7 +42,7 @@ fn dense_maps_that_share_structure_act_like_plain_maps() {
     let lengths = prop::sample::select(vec![1, 15, 16, 17, 64, 65, 128, 129, 257, 1025]);
     Suite::new()
         .law(LIKE_THE_MODEL, agrees)
-        .check_sampled((lengths, steps), Sampling::cases(60))
+        .check_sampled((lengths, steps), Sampling::cases(120))
         .unwrap();
 }
 

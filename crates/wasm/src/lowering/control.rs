@@ -120,7 +120,7 @@ impl Lowering {
         match self.frame(0) {
             // An empty `else` with no values needs no block of its own.
             frame @ Frame { otherwise: Some(_), arity: 0, label: None, .. } => {
-                frame.label = frame.otherwise.take().map(|(label, _)| label)
+                frame.label = frame.otherwise.take().map(|(label, _)| label);
             }
             _ => self.begin_else(),
         }

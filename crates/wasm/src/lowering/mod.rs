@@ -143,7 +143,7 @@ impl Lowering {
             If { blockty } => self.open_if(signature(blockty)),
             Try { blockty } => self.open_try(signature(blockty), &[]),
             TryTable { ref try_table } => {
-                self.open_try(signature(try_table.ty), &try_table.catches)
+                self.open_try(signature(try_table.ty), &try_table.catches);
             }
             Else => self.begin_else(),
             Catch { .. } | CatchAll => self.begin_catch(matches!(operator, CatchAll)),

@@ -147,12 +147,12 @@ fn each_kind_of_wrong_fact_is_noticed() {
     let wrong_constant =
         check(|_, facts| facts.constants.values_mut().take(1).for_each(|value| *value ^= 1));
     let wrong_store = check(|bytes, facts| {
-        facts.dead_stores.extend(first_access(bytes, spa_wasm::AccessKind::Write))
+        facts.dead_stores.extend(first_access(bytes, spa_wasm::AccessKind::Write));
     });
     let wrong_code = check(|bytes, facts| {
         facts
             .unreachable
-            .extend(first_access(bytes, spa_wasm::AccessKind::Read).iter().map(|&at| (at, at + 1)))
+            .extend(first_access(bytes, spa_wasm::AccessKind::Read).iter().map(|&at| (at, at + 1)));
     });
     assert!(
         [wrong_constant, wrong_store, wrong_code]
