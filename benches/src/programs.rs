@@ -73,10 +73,11 @@ pub fn chain(length: usize) -> String {
         + &lines(length, |n| format!("if (input) v{} = v{n} + 1; else v{0} = v{n} + 1;", n + 1))
 }
 
-/// `nests` nests in a row, each of `depth` counting loops.
-pub fn nest(nests: usize, depth: usize) -> String {
-    let opening = lines(depth, |n| format!("i{n} = 0; while (i{n} < 10) {{"));
-    (opening + &lines(depth, |n| format!("i{0} = i{0} + 1; }}", depth - 1 - n))).repeat(nests)
+/// `nests` nests in a row, each of `depth` counting loops that take turns with `counters` variables.
+pub fn nest(nests: usize, depth: usize, counters: usize) -> String {
+    let opening = lines(depth, |n| format!("i{0} = 0; while (i{0} < 10) {{", n % counters));
+    let closing = lines(depth, |n| format!("i{0} = i{0} + 1; }}", (depth - 1 - n) % counters));
+    (opening + &closing).repeat(nests)
 }
 
 /// A WebAssembly loop around one `br_table` with `width` arms, as an interpreter has.

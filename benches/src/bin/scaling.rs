@@ -26,10 +26,11 @@ fn measure(spa: &Path, file: &Path) -> Result<[f64; 2]> {
 
 type Shape = (&'static str, fn(usize) -> String);
 
-const SHAPES: [Shape; 4] = [
+const SHAPES: [Shape; 5] = [
     ("100,000 statements, 1,000 variables", |scale| mixed(100_000 * scale, 1_000)),
     ("a chain of 20,000 branches and variables", |scale| chain(20_000 * scale)),
-    ("50 nests of 190 loops", |scale| nest(50, 190 * scale)),
+    ("50 nests of 190 loops, 16 counters", |scale| nest(50, 190 * scale, 16)),
+    ("the same, a counter for each level", |scale| nest(50, 190 * scale, usize::MAX)),
     ("a br_table of 10,000 arms", |scale| switch(10_000 * scale)),
 ];
 

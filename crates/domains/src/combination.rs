@@ -49,11 +49,7 @@ pub(crate) fn composed(
 
 /// A guess at the work that a function takes: its statements, each tripled for each loop around it.
 pub(crate) fn weight(cfg: &Cfg<'_>) -> usize {
-    let mut ends = Vec::new();
-    let weigh = |block| {
-        while ends.pop_if(|end| *end < block).is_some() {}
-        ends.extend(cfg.loop_end(block));
-        cfg.statements(block).len() * 3_usize.pow(ends.len().min(6) as u32)
-    };
+    let weigh =
+        |block| cfg.statements(block).len() * 3_usize.pow(cfg.loop_depth(block).min(6) as u32);
     cfg.blocks().map(weigh).sum()
 }

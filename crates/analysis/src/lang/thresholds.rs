@@ -17,6 +17,8 @@ const SMALL: usize = 150;
 /// on both sides of the bounds that are tested in the loop and soon after it. So in
 /// `while (…) { if (y < 17) y = y + 1; }`, the bound of `y` stops at 17. Narrowing could not bring
 /// it back there, since the path that skips the `if` would keep any larger bound.
+///
+/// A function with loops more than ten deep gets no thresholds, which keeps its visits linear.
 pub fn widening_solver<'a, S: Widen + Narrow>(cfg: &Cfg<'_>) -> Solver<'a, S> {
     let mut bounds = Vec::new();
     for block in cfg.blocks() {
@@ -32,8 +34,14 @@ pub fn widening_solver<'a, S: Widen + Narrow>(cfg: &Cfg<'_>) -> Solver<'a, S> {
         let nearby = bounds[bounds.partition_point(|(node, _)| *node < head)..].iter().take(NEARBY);
         Thresholds::from_iter(nearby.flat_map(|(_, sides)| *sides).chain([0]))
     };
-    let restart_depth = if cfg.all_statements().len() <= SMALL { 2 } else { 0 };
-    Solver::new().widening(1).thresholds_at(thresholds).narrowing(2).restart_depth(restart_depth)
+    // Each refinement multiplies the work at every level of a nest, so deep nests get fewer.
+    let solver = Solver::new().widening(1).thresholds_at(thresholds).narrowing(2);
+    match cfg.blocks().map(|block| cfg.loop_depth(block)).max().unwrap_or(0) {
+        0..=3 if cfg.all_statements().len() <= SMALL => solver.restart_depth(2),
+        0..=5 => solver,
+        6..=10 => solver.widening(0).narrowing(1),
+        _ => solver.widening(0).narrowing(1).thresholds([]),
+    }
 }
 
 /// For a comparison with a literal, the last number on one side of the test and the first on the other.

@@ -66,7 +66,7 @@ impl<A: Analysis> Run<'_, '_, A> {
         ranks: Range<Rank>,
         router: &mut impl Router<A>,
     ) -> Result<(), SolveError> {
-        let mut next = ranks.start;
+        let (mut next, mut is_unfinished) = (ranks.start, false);
         loop {
             let innermost = self.unstable.peek().copied();
             let end = innermost.map_or(ranks.end, |id| self.order.loops[id.index()].ranks.end);
@@ -74,7 +74,13 @@ impl<A: Analysis> Run<'_, '_, A> {
                 next = rank + 1;
                 rank
             } else {
-                let Some(id) = innermost else { return Ok(()) };
+                let Some(id) = innermost else {
+                    if !std::mem::take(&mut is_unfinished) {
+                        return Ok(());
+                    }
+                    next = ranks.start;
+                    continue;
+                };
                 while self.unstable.peek() == Some(&id) {
                     self.unstable.pop();
                 }
@@ -84,7 +90,11 @@ impl<A: Analysis> Run<'_, '_, A> {
                     next = repeated.ranks.start;
                     continue;
                 }
-                self.unstable.push(repeated.anchor);
+                if self.order.loops[repeated.anchor.index()].ranks.start >= ranks.start {
+                    self.unstable.push(repeated.anchor);
+                } else {
+                    is_unfinished = true;
+                }
                 next = repeated.ranks.end;
                 repeated.ranks.start
             };
@@ -159,7 +169,7 @@ impl<A: Analysis> Run<'_, '_, A> {
                 if !old.join_assign(&state) {
                     return;
                 }
-                if let Some(id) = heads {
+                if let Some(id) = heads.filter(|&id| self.order.loops[id.index()].anchor == id) {
                     self.progress[id.index()].repeats = 0;
                 }
             }

@@ -93,7 +93,8 @@ impl<'a, S: JoinSemilattice> Solver<'a, S> {
     }
 
     /// Widens at a set of loop heads that cuts every cycle, after `delay` passes that only join.
-    /// A loop gets its delay again each time that something new enters it.
+    /// In the outermost four levels of a nest, a loop gets its delay again each time that something
+    /// new enters it. Deeper down that would make the cost quadratic.
     pub fn widening(self, delay: usize) -> Self
     where
         S: Widen,

@@ -12,7 +12,7 @@ use std::ops::Range;
 pub(super) type Rank = usize;
 
 /// Loops nested deeper than this are not stabilised one by one: see [`Loop::anchor`].
-const SHALLOW: u32 = 8;
+const SHALLOW: u32 = 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Place {
@@ -49,7 +49,8 @@ pub(super) struct Loop {
     pub(super) ranks: Range<Rank>,
     /// The loop whose next pass repeats this one's body. For a shallow loop that is itself. In a
     /// deep nest, repeating each body at once would carry every outer change through all inner
-    /// loops separately, at quadratic cost. So deep loops wait, and are repeated together.
+    /// loops separately, at a cost that widening makes exponential. So deep loops wait, and are
+    /// repeated together.
     pub(super) anchor: LoopId,
     depth: u32,
 }

@@ -175,8 +175,10 @@ fn the_cost_of_nested_loops_is_polynomial() {
     };
     let counts = [5, 10, 20, 40].map(|depth| visits(depth, 1));
     assert!(counts.windows(2).all(|pair| pair[1] < 16 * pair[0]), "{counts:?}");
-    let without_delay = [40, 400].map(|depth| visits(depth, 0));
-    assert!(without_delay[1] < 13 * without_delay[0], "{without_delay:?}");
+    for delay in [0, 1] {
+        let counts = [40, 400].map(|depth| visits(depth, delay));
+        assert!(counts[1] < 13 * counts[0], "{counts:?} with delay {delay}");
+    }
 }
 
 #[test]

@@ -122,7 +122,7 @@ fn widened_and_narrowed_solutions_pass_verify() {
     });
     suite
         .check_sampled(
-            (problems(i32::MAX), [0..3_usize, 0..3, 0..3], vec(-9..9_i128, 0..3)),
+            (problems(i32::MAX), [0..3_usize, 0..3, 0..4], vec(-9..9_i128, 0..3)),
             Sampling::cases(1000),
         )
         .unwrap();

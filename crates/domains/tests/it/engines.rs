@@ -106,3 +106,19 @@ fn each_part_of_the_reference_engine_is_monotone() {
             .unwrap();
     }
 }
+
+#[test]
+fn visits_grow_linearly_with_the_depth_of_a_nest() {
+    let visits = |depth: usize| {
+        let opening = (0..depth).map(|n| format!("i{n} = 0; while (i{n} < 10) {{"));
+        let closing = (0..depth).rev().map(|n| format!("i{n} = i{n} + 1; }}"));
+        let program = Program::parse(&String::from_iter(opening.chain(closing))).unwrap();
+        let cfg = Cfg::new(&program.functions()[0]);
+        assert_eq!(cfg.blocks().map(|block| cfg.loop_depth(block)).max(), Some(depth));
+        let solution = Forward::new(&cfg, Values::<Interval>::new(&cfg)).solve().unwrap();
+        assert_eq!(solution.state(cfg.exit().into()).unwrap()[0], Interval::new(10, 10));
+        solution.statistics().visits
+    };
+    let counts = [20, 200].map(visits);
+    assert!(counts[1] < 13 * counts[0], "{counts:?}");
+}

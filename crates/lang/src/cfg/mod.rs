@@ -105,6 +105,7 @@ struct Block {
     edges: Range<u32>,
     predecessors: Range<u32>,
     loop_end: Option<BlockId>,
+    loop_depth: u32,
 }
 
 #[inline]
@@ -115,7 +116,13 @@ fn part<'a, T>(list: &'a [T], range: &Range<u32>) -> &'a [T] {
 impl<'p> Cfg<'p> {
     /// Builds the graph, in linear time.
     pub fn new(function: &'p Function) -> Self {
-        construction::build(function)
+        let (mut cfg, mut ends) = (construction::build(function), Vec::new());
+        for (index, block) in cfg.blocks.iter_mut().enumerate() {
+            while ends.pop_if(|end: &mut BlockId| end.index() < index).is_some() {}
+            ends.extend(block.loop_end);
+            block.loop_depth = ends.len() as u32;
+        }
+        cfg
     }
 
     /// The function.
@@ -171,5 +178,10 @@ impl<'p> Cfg<'p> {
     /// If `head` is the head of a loop, the last block of that loop. All blocks between are in it.
     pub fn loop_end(&self, head: BlockId) -> Option<BlockId> {
         self.blocks[head.index()].loop_end
+    }
+
+    /// The number of loops that `block` is in. A head is in its own loop.
+    pub fn loop_depth(&self, block: BlockId) -> usize {
+        self.blocks[block.index()].loop_depth as usize
     }
 }
