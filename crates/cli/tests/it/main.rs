@@ -1,0 +1,7 @@
+//! The `spa` command, run as a user runs it.
+
+mod command;
+mod files;
+mod formats;
+mod transcripts;
+mod wasm;
