@@ -25,7 +25,7 @@ fn ops() -> impl Strategy<Value = Op> {
 fn problems(limit: i32) -> impl Strategy<Value = Problem> {
     (1..24_usize).prop_flat_map(move |count| {
         let nodes = vec((vec(ops(), 0..3), vec((0..count, ops()), 0..3)), count);
-        (nodes, vec(0..count, 0..3), 0..6, any::<bool>()).prop_map(
+        (nodes, vec(0..count, 0..3), 0..6_usize, any::<bool>()).prop_map(
             move |(mut nodes, mut entries, shape, forward)| {
                 if shape >= 4 {
                     entries = vec![0];
