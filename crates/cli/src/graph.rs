@@ -72,7 +72,16 @@ fn function_json(cfg: &Cfg<'_>, lines: &LineIndex<'_>) -> Value {
             let label = Some(label_text(edge.label)).filter(|label| !label.is_empty());
             json!({"target": edge.target.index(), "label": label.unwrap_or("always")})
         });
-        json!({"id": block.index(), "statements": Value::from_iter(statements), "successors": Value::from_iter(successors)})
+        json!({
+            "id": block.index(),
+            "statements": Value::from_iter(statements),
+            "successors": Value::from_iter(successors),
+        })
     };
-    json!({"name": cfg.function().name(), "entry": cfg.entry().index(), "exit": cfg.exit().index(), "blocks": Value::from_iter(cfg.blocks().map(block_json))})
+    json!({
+        "name": cfg.function().name(),
+        "entry": cfg.entry().index(),
+        "exit": cfg.exit().index(),
+        "blocks": Value::from_iter(cfg.blocks().map(block_json)),
+    })
 }

@@ -28,10 +28,11 @@ fn main() -> ExitCode {
         Command::Run(options) => run::run(options, &mut out),
         Command::Cfg(options) => graph::cfg(options, &mut out),
     };
-    let flushed = out.flush().map_err(Failure::from);
-    let status = outcome
-        .and_then(|status| flushed.map(|()| status))
-        .unwrap_or_else(|failure| failure.report());
+    let status = match (out.flush(), outcome) {
+        (_, Err(failure)) => failure.report(),
+        (Err(error), Ok(status)) => Failure::from(error).report().max(status),
+        (Ok(()), Ok(status)) => status,
+    };
     ExitCode::from(status as u8)
 }
 

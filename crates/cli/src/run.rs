@@ -9,6 +9,7 @@ use spa_lang::semantics::{Host, Interpreter};
 use spa_lang::{Expr, Int};
 use std::collections::VecDeque;
 use std::io::{self, BufRead, IsTerminal, Read, Write};
+use std::ops::ControlFlow;
 
 /// No integer within the limit has more digits than this.
 const LONGEST_WORD: u64 = 1 << 20;
@@ -60,13 +61,14 @@ impl<W: Write> Host<'_> for Console<'_, W> {
         })
     }
 
-    fn output(&mut self, value: Int) {
+    fn output(&mut self, value: Int) -> ControlFlow<()> {
         let written = writeln!(self.out, "{value}")
             .and_then(|()| if self.is_watched { self.out.flush() } else { Ok(()) });
-        // A run has no way to stop from here, and might go on for a hundred million steps.
         if let Err(error) = written {
-            std::process::exit(Failure::from(error).report() as i32);
+            self.failure = Some(error.into());
+            return ControlFlow::Break(());
         }
+        ControlFlow::Continue(())
     }
 }
 
@@ -92,7 +94,8 @@ pub(crate) fn run(options: &Run, out: &mut impl Write) -> Outcome {
             Ok(Status::Success)
         }
         (Err(stop), None) => {
-            out.flush()?;
+            // The outputs come before the message. If they cannot be written, `main` finds that too.
+            let _ = out.flush();
             let message = Listing::new(&path, program.source()).diagnostic(
                 Level::ERROR,
                 &stop.to_string(),

@@ -229,16 +229,8 @@ impl ValueDomain for Congruence {
             _ => own.clone(),
         };
         match op {
-            Add => (
-                a.meet(&Self::arithmetic(Sub, result, b)),
-                b.meet(&Self::arithmetic(Sub, result, a)),
-            ),
-            Sub => (
-                a.meet(&Self::arithmetic(Add, result, b)),
-                b.meet(&Self::arithmetic(Sub, a, result)),
-            ),
+            Add | Sub | Div => (a.clone(), b.clone()),
             Mul => (factor(a, b), factor(b, a)),
-            Div => (a.clone(), b.clone()),
             Rem => (
                 a.meet(&Self::arithmetic(Add, result, &Self::arithmetic(Mul, b, &Self::top()))),
                 b.clone(),

@@ -1,5 +1,6 @@
 //! Reading a state as a list of facts.
 
+use crate::sorted::sorted;
 use spa_analysis::lang::{StateDomain, ValueDomain, Values};
 use spa_lang::{Function, Var};
 
@@ -20,11 +21,4 @@ impl<V: ValueDomain> Inspect for Values<V> {
         let known = about.iter().filter(|var| !state[var.index()].is_top());
         sorted(known.map(|&var| format!("{} is {}", function.name_of(var), state[var.index()])))
     }
-}
-
-pub(crate) fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut items = Vec::from_iter(items);
-    items.sort_unstable();
-    items.dedup();
-    items
 }

@@ -36,6 +36,7 @@ pub mod relational;
 mod serialized;
 pub mod sets;
 pub mod sign;
+mod sorted;
 #[cfg(feature = "proptest")]
 pub mod strategies;
 

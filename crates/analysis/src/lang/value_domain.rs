@@ -85,21 +85,12 @@ pub trait ValueDomain: Lattice + Bottom + Top + PartialEq + Display {
 
     /// What is left of `a` and `b` if `m op n` is known to lie in `result`.
     ///
-    /// This carries a condition into its operands, as from `x + 1 < 5` to `x`. The default solves
-    /// `+` and `-` for each operand.
+    /// This carries a condition into its operands, as from `2 * x < 5` to `x`. The default learns
+    /// nothing. Sums and differences need no help: the analysis solves those with
+    /// [`arithmetic`](Self::arithmetic).
     fn invert(op: ArithOp, result: &Self, a: &Self, b: &Self) -> (Self, Self) {
-        use ArithOp::{Add, Sub};
-        match op {
-            Add => (
-                a.meet(&Self::arithmetic(Sub, result, b)),
-                b.meet(&Self::arithmetic(Sub, result, a)),
-            ),
-            Sub => (
-                a.meet(&Self::arithmetic(Add, result, b)),
-                b.meet(&Self::arithmetic(Sub, a, result)),
-            ),
-            _ => (a.clone(), b.clone()),
-        }
+        let _ = (op, result);
+        (a.clone(), b.clone())
     }
 
     /// The solver that suits the domain. The default only joins, so a lattice of infinite height

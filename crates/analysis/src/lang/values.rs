@@ -61,7 +61,7 @@ fn learn_more<V: ValueDomain>(
         }
         ExprKind::Arith(op, a, b) if levels > 0 => {
             let known = (value(state, a), value(state, b));
-            let left = V::invert(*op, wanted, &known.0, &known.1);
+            let left = solve_for_operands(*op, wanted, &known.0, &known.1);
             learn(state, a, &known.0, &left.0, levels - 1)
                 && learn(state, b, &known.1, &left.1, levels - 1)
         }
@@ -71,6 +71,19 @@ fn learn_more<V: ValueDomain>(
             learn(state, a, &known, &known.meet(&negated), levels - 1)
         }
         _ => true,
+    }
+}
+
+/// What is left of `a` and `b` if `a op b` lies in `result`.
+fn solve_for_operands<V: ValueDomain>(op: ArithOp, result: &V, a: &V, b: &V) -> (V, V) {
+    let (a, b) = V::invert(op, result, a, b);
+    let minus = |m, n| V::arithmetic(ArithOp::Sub, m, n);
+    match op {
+        ArithOp::Add => (a.meet(&minus(result, &b)), b.meet(&minus(result, &a))),
+        ArithOp::Sub => {
+            (a.meet(&V::arithmetic(ArithOp::Add, result, &b)), b.meet(&minus(&a, result)))
+        }
+        ArithOp::Mul | ArithOp::Div | ArithOp::Rem => (a, b),
     }
 }
 

@@ -94,7 +94,10 @@ impl<'a, S: JoinSemilattice> Solver<'a, S> {
 
     /// Widens at a set of loop heads that cuts every cycle, after `delay` passes that only join.
     /// In the outermost four levels of a nest, a loop gets its delay again each time that something
-    /// new enters it. Deeper down that would make the cost quadratic.
+    /// new enters it.
+    ///
+    /// Without a delay, the visits to a nest of counting loops are linear in its depth. With one
+    /// they can be quadratic, since each level's extra passes go through all the loops inside it.
     pub fn widening(self, delay: usize) -> Self
     where
         S: Widen,

@@ -175,10 +175,8 @@ fn the_cost_of_nested_loops_is_polynomial() {
     };
     let counts = [5, 10, 20, 40].map(|depth| visits(depth, 1));
     assert!(counts.windows(2).all(|pair| pair[1] < 16 * pair[0]), "{counts:?}");
-    for delay in [0, 1] {
-        let counts = [40, 400].map(|depth| visits(depth, delay));
-        assert!(counts[1] < 13 * counts[0], "{counts:?} with delay {delay}");
-    }
+    let counts = [30, 300].map(|depth| visits(depth, 0));
+    assert!(counts[1] < 13 * counts[0], "{counts:?} is not linear, though nothing is delayed");
 }
 
 #[test]

@@ -31,7 +31,8 @@ fn file_json(file: &File) -> Value {
     });
     let mut value = json!({"path": file.path, "checks": Value::from_iter(checks)});
     if let Err(Failure::Input { message, position, .. }) = &file.outcome {
-        value["error"] = json!({"message": message, "line": position.map(|at| at.line), "column": position.map(|at| at.column)});
+        let (line, column) = position.map(|at| (at.line, at.column)).unzip();
+        value["error"] = json!({"message": message, "line": line, "column": column});
     }
     value
 }

@@ -22,7 +22,10 @@ pub(super) fn document(files: &[File]) -> Value {
         "version": "2.1.0",
         "runs": [{
             "tool": {"driver": {"name": "spa", "version": env!("CARGO_PKG_VERSION"), "rules": rules}},
-            "invocations": [{"executionSuccessful": notifications.is_empty(), "toolExecutionNotifications": notifications}],
+            "invocations": [{
+                "executionSuccessful": notifications.is_empty(),
+                "toolExecutionNotifications": notifications,
+            }],
             "columnKind": "unicodeCodePoints",
             "results": Value::from_iter(files.iter().flat_map(results)),
         }],
@@ -32,13 +35,23 @@ pub(super) fn document(files: &[File]) -> Value {
 fn results(file: &File) -> impl Iterator<Item = Value> {
     let lines = LineIndex::new(file.source());
     file.checks().iter().filter(|check| check.verdict != Verdict::Proved).map(move |check| {
-        let (start, end, evidence) = (lines.start(check.span), lines.position(check.span.range().end), evidence(&check.verdict));
+        let (start, end) = (lines.start(check.span), lines.position(check.span.range().end));
+        let evidence = evidence(&check.verdict);
         let (level, property, lead) = match check.verdict {
             Verdict::Refuted { .. } => ("error", "inputs", " on the inputs "),
             _ => ("warning", "known", "; known here: "),
         };
-        let detail = if evidence.is_empty() { String::new() } else { format!("{lead}{}", evidence.join(", ")) };
-        let region = json!({"startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column});
+        let detail = if evidence.is_empty() {
+            String::new()
+        } else {
+            format!("{lead}{}", evidence.join(", "))
+        };
+        let region = json!({
+            "startLine": start.line,
+            "startColumn": start.column,
+            "endLine": end.line,
+            "endColumn": end.column,
+        });
         json!({
             "ruleId": check.kind.to_string(),
             "level": level,

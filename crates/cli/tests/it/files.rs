@@ -69,7 +69,7 @@ fn the_deepest_program_goes_through_every_format() {
         assert_eq!(folder.spa(&format!("analyze deep.tip --format {format}")).status, 0);
     }
     assert_eq!(folder.spa("check deep.tip deep.tip").status, 0);
-    folder.spa("analyze deeper.tip").assert_refused("2000");
+    folder.spa("analyze deeper.tip").assert_refused("2,000");
 }
 
 #[test]
@@ -94,6 +94,15 @@ fn a_closed_pipe_ends_quietly() {
         child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
         let output = child.wait_with_output().unwrap();
         assert!(output.status.success() && output.stderr.is_empty(), "{arguments}: {output:?}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_does_not_turn_a_finding_into_success() {
+    let folder = Folder::with("a.tip", "output 1; assert 0;");
+    for arguments in ["check a.tip", "check a.tip --format sarif", "run a.tip"] {
+        let (_, closed) = std::io::pipe().unwrap();
+        assert_eq!(Output::of(folder.command(arguments).stdout(closed)).status, 1, "{arguments}");
     }
 }
 

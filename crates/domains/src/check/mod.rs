@@ -10,6 +10,7 @@
 mod obligations;
 mod proof;
 mod search;
+mod unassigned;
 
 use crate::Inspect;
 use crate::combination::{composed, weight};

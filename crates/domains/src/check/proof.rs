@@ -7,7 +7,7 @@ use spa_analysis::lang::{Forward, location, statement};
 use spa_analysis::{Analysis, Edge, Flow, Location, NodeId};
 use spa_lang::limits::with_stack;
 use spa_lang::{Expr, ExprKind, Stmt, StmtId, StmtKind, Var, cfg::Cfg};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The visits for each block after which a domain is given up on.
 const VISITS_PER_BLOCK: u64 = 500;
@@ -20,6 +20,13 @@ struct Checked<'a, D> {
 
 /// Is told of each check on the way: its state, its expression, and whether a store could fail it.
 type Report<'r, S> = dyn FnMut(Key, &S, &Expr, &dyn Fn() -> bool) + 'r;
+
+fn divides_by_variable(expr: &Expr) -> bool {
+    expr.subexpressions().any(|part| match part.kind() {
+        ExprKind::Arith(op, _, divisor) => op.divides() && divisor.reads().next().is_some(),
+        _ => false,
+    })
+}
 
 impl<D: Inspect> Checked<'_, D> {
     fn may_be_zero(&self, state: &D::State, expr: &Expr) -> bool {
@@ -69,19 +76,21 @@ impl<D: Inspect> Checked<'_, D> {
     ) -> bool {
         let domain = self.forward.domain();
         stmt.effects().all(|(target, expr)| {
-            let divides = || expr.subexpressions().any(|part| matches!(part.kind(), ExprKind::Arith(op, _, divisor) if op.divides() && divisor.reads().next().is_some()));
-            if (thoroughly || divides()) && !self.evaluate(state, expr, report) {
+            if (thoroughly || divides_by_variable(expr)) && !self.evaluate(state, expr, report) {
                 return false;
             }
             match stmt.kind() {
-                StmtKind::Assert(_) => report((stmt.span(), CheckKind::Assertion), state, expr, &|| self.may_be_zero(state, expr)),
-                StmtKind::Error(_) => report((stmt.span(), CheckKind::Error), state, expr, &|| true),
-                _ => {}
-            }
-            match (stmt.kind(), target) {
-                (StmtKind::Assert(_) | StmtKind::Assume(_), _) => domain.filter(state, expr, true).is_taken(),
-                (StmtKind::Error(_), _) => false,
-                (_, target) => {
+                StmtKind::Assert(_) => {
+                    let may_fail = || self.may_be_zero(state, expr);
+                    report((stmt.span(), CheckKind::Assertion), state, expr, &may_fail);
+                    domain.filter(state, expr, true).is_taken()
+                }
+                StmtKind::Assume(_) => domain.filter(state, expr, true).is_taken(),
+                StmtKind::Error(_) => {
+                    report((stmt.span(), CheckKind::Error), state, expr, &|| true);
+                    false
+                }
+                _ => {
                     target.into_iter().for_each(|target| domain.assign(state, target, expr));
                     true
                 }
@@ -121,7 +130,7 @@ impl<D: Inspect> Analysis for Checked<'_, D> {
 pub(super) fn prove<D: Inspect>(
     cfg: &Cfg<'_>,
     domain: D,
-    statements: impl Iterator<Item = StmtId>,
+    statements: &BTreeSet<StmtId>,
     checks: &mut BTreeMap<Key, Obligation>,
 ) {
     let analysis = Checked { cfg, forward: Forward::new(cfg, domain) };
@@ -129,7 +138,7 @@ pub(super) fn prove<D: Inspect>(
     let budget = VISITS_PER_BLOCK * cfg.blocks().len() as u64;
     let Ok(solution) = domain.solver(cfg).budget(budget).solve(cfg, &analysis) else { return };
     let mut cursor = solution.cursor(&analysis);
-    for id in statements {
+    for &id in statements {
         let (stmt, mut doubts) = (cfg.all_statements()[id.index()], BTreeMap::new());
         if let Some(mut state) = cursor.before(location(cfg, id)).cloned() {
             analysis.execute(&mut state, stmt, true, &mut |key, state, expr, may_fail| {

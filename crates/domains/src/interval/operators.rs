@@ -145,14 +145,7 @@ impl ValueDomain for Interval {
         };
         let divisor = || b.without(Some(&Int::ZERO));
         match op {
-            Add => (
-                a.meet(&Self::arithmetic(Sub, result, b)),
-                b.meet(&Self::arithmetic(Sub, result, a)),
-            ),
-            Sub => (
-                a.meet(&Self::arithmetic(Add, result, b)),
-                b.meet(&Self::arithmetic(Sub, a, result)),
-            ),
+            Add | Sub => (a.clone(), b.clone()),
             Mul => (factor(a, b), factor(b, a)),
             // a = (a / b) * b + a % b, and where the product is not 0 it has the sign of `a`.
             Div => {

@@ -17,6 +17,7 @@ pub use history::{Fork, Memory};
 pub use partitions::Partitions;
 
 use crate::Inspect;
+use crate::sorted::sorted;
 use spa_analysis::lang::{Contradiction, StateDomain, widening_solver};
 use spa_analysis::{Flow, Solver};
 use spa_lang::cfg::{BlockId, Cfg};
@@ -202,7 +203,7 @@ impl<D: StateDomain<State: Widen + Narrow>> StateDomain for Partitioned<D> {
         if claims.is_empty() {
             return Some(Contradiction::new("no run gets there", "this one does"));
         }
-        Some(Contradiction::new(claims.join(" or "), crate::inspect::sorted(facts).join(", ")))
+        Some(Contradiction::new(claims.join(" or "), sorted(facts).join(", ")))
     }
 
     fn solver<'a>(&self, cfg: &Cfg<'_>) -> Solver<'a, Self::State> {

@@ -2,8 +2,8 @@
 
 use super::{Relational, Relations, Scalar};
 use crate::Inspect;
-use crate::inspect::sorted;
 use crate::linear::{Constraint, Linear, NumericDomain};
+use crate::sorted::sorted;
 use spa_analysis::lang::Contradiction;
 use spa_lang::semantics::Store;
 use spa_lang::{Function, Int, Var};

@@ -1,5 +1,6 @@
 //! Decides which variables are worth relating.
 
+use crate::sorted::sorted;
 use spa_lang::cfg::{BlockId, Cfg};
 use spa_lang::{StmtKind, Var};
 
@@ -60,7 +61,7 @@ impl Packs {
     }
 
     pub(super) fn packs_of(&self, vars: impl IntoIterator<Item = Var>) -> Vec<usize> {
-        crate::inspect::sorted(vars.into_iter().filter_map(|var| self.pack_of(var)))
+        sorted(vars.into_iter().filter_map(|var| self.pack_of(var)))
     }
 }
 

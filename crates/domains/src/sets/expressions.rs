@@ -1,5 +1,6 @@
 //! Numbers the expressions of a function, so that equal ones are one member of a set.
 
+use crate::sorted::sorted;
 use foldhash::fast::FixedState;
 use indexmap::IndexMap;
 use spa_lang::limits::with_stack;
@@ -54,17 +55,14 @@ impl<'p> Expressions<'p> {
             (ExprKind::Logic(op, ..), &[Some(a), Some(b)]) => Shape::Logic(*op, a, b),
             _ => return None,
         };
-        let (is_member, known) =
-            (!matches!(shape, Shape::Int(_) | Shape::Var(_)), self.shapes.len());
-        let (number, _) = self.shapes.insert_full(shape, expr);
+        let is_member = !matches!(shape, Shape::Int(_) | Shape::Var(_));
+        let (number, earlier) = self.shapes.insert_full(shape, expr);
         if is_member {
             self.members.insert(expr.span(), number);
-            for var in crate::inspect::sorted(expr.reads().take(if number == known {
-                usize::MAX
-            } else {
-                0
-            })) {
-                self.readers[var.index()].push(number);
+            if earlier.is_none() {
+                for var in sorted(expr.reads()) {
+                    self.readers[var.index()].push(number);
+                }
             }
         }
         Some(number)
@@ -96,6 +94,6 @@ impl<'p> Expressions<'p> {
     }
 
     pub(super) fn names(&self, set: &BitSet) -> Vec<String> {
-        crate::inspect::sorted(set.iter().map(|member| self.shapes[member].to_string()))
+        sorted(set.iter().map(|member| self.shapes[member].to_string()))
     }
 }

@@ -38,6 +38,7 @@ pub use live::Live;
 pub use reaching::Reaching;
 pub use very_busy::VeryBusy;
 
+use crate::sorted::sorted;
 use spa_analysis::Analysis;
 use spa_lang::{Expr, ExprKind, Var, cfg::Cfg};
 use spa_lattice::BitSet;
@@ -49,9 +50,7 @@ pub trait SetAnalysis: Analysis {
 }
 
 fn variable_names(cfg: &Cfg<'_>, set: &BitSet) -> Vec<String> {
-    crate::inspect::sorted(
-        set.iter().map(|index| cfg.function().name_of(Var::new(index)).to_owned()),
-    )
+    sorted(set.iter().map(|index| cfg.function().name_of(Var::new(index)).to_owned()))
 }
 
 /// The parts of `expr` that are evaluated whenever it is: all but the right operands of `&&` and `||`.
@@ -59,11 +58,10 @@ pub(crate) fn surely_evaluated(expr: &Expr) -> impl Iterator<Item = &Expr> {
     let mut waiting = vec![expr];
     std::iter::from_fn(move || {
         let expr = waiting.pop()?;
-        waiting.extend(expr.operands().take(if matches!(expr.kind(), ExprKind::Logic(..)) {
-            1
-        } else {
-            usize::MAX
-        }));
+        match expr.kind() {
+            ExprKind::Logic(_, left, _) => waiting.push(left),
+            _ => waiting.extend(expr.operands()),
+        }
         Some(expr)
     })
 }

@@ -1,7 +1,7 @@
 //! Reaching definitions.
 
 use super::SetAnalysis;
-use crate::inspect::sorted;
+use crate::sorted::sorted;
 use spa_analysis::{Analysis, Location, NodeId, lang::statement};
 use spa_lang::{LineIndex, StmtId, Var, cfg::Cfg};
 use spa_lattice::BitSet;

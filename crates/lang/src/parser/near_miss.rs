@@ -177,19 +177,31 @@ impl Parser<'_> {
             |message: &str| Error::syntax(self.previous.span, format!("{} {message}", quote(name)));
         let foreign = |help: &str| about_name("is not part of the language").with_help(help);
         match name {
-            _ if rest.starts_with("==") => self.unexpected("`=`").with_help("`==` compares; to assign, write `=`"),
+            _ if rest.starts_with("==") => {
+                self.unexpected("`=`").with_help("`==` compares; to assign, write `=`")
+            }
             _ if rest.starts_with("<-") => self.unexpected("`=`").with_help("to assign, write `=`"),
-            "for" | "do" | "loop" | "repeat" => foreign("write the loop with `while (condition) { … }`"),
-            "break" | "continue" | "goto" => foreign("leave a loop through its condition, with a flag if need be"),
+            "for" | "do" | "loop" | "repeat" => {
+                foreign("write the loop with `while (condition) { … }`")
+            }
+            "break" | "continue" | "goto" => {
+                foreign("leave a loop through its condition, with a flag if need be")
+            }
             "print" | "printf" | "println" => foreign("write `output`"),
             "elif" | "elseif" | "elsif" => foreign("write `else if`"),
             "skip" | "pass" => foreign("write `noop;`"),
             "fn" | "def" | "function" => foreign("write a function as `name(parameters) { … }`"),
-            _ if TYPES.contains(&name) => foreign("declare a variable with `var`; a function needs no type"),
+            _ if TYPES.contains(&name) => {
+                foreign("declare a variable with `var`; a function needs no type")
+            }
             _ => match suggestion(name, KEYWORDS.map(|(text, _)| text)) {
                 Some(help) => about_name("is not a keyword").with_help(help),
-                None if self.token.kind == Kind::OpenParen => about_name("cannot be called or defined here")
-                    .with_help("assign a call's result, as in `x = f();`, and keep functions apart from other statements"),
+                None if self.token.kind == Kind::OpenParen => {
+                    about_name("cannot be called or defined here").with_help(
+                        "assign a call's result, as in `x = f();`, \
+                         and keep functions apart from other statements",
+                    )
+                }
                 None => self.unexpected(&format!("`=` after {}", quote(name))),
             },
         }

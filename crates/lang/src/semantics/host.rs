@@ -1,6 +1,7 @@
 //! What a run exchanges with the world outside it.
 
 use crate::{CmpOp, Expr, Function, Int, Stmt, Var};
+use std::ops::ControlFlow;
 
 /// The values of one call's variables.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,8 +61,8 @@ pub trait Host<'p> {
     /// If there is none, the run stops.
     fn input(&mut self, at: Option<&'p Expr>) -> Option<Int>;
 
-    /// Takes the value of an `output` statement.
-    fn output(&mut self, value: Int);
+    /// Takes the value of an `output` statement. A `Break` stops the run.
+    fn output(&mut self, value: Int) -> ControlFlow<()>;
 
     /// Sees a step. The default does nothing, and costs nothing.
     #[inline]
@@ -81,8 +82,9 @@ impl<'p, I: Iterator<Item = Int>, F: FnMut(Event<'_, 'p>)> Host<'p> for Recorder
         self.inputs.next()
     }
 
-    fn output(&mut self, value: Int) {
+    fn output(&mut self, value: Int) -> ControlFlow<()> {
         self.outputs.push(value);
+        ControlFlow::Continue(())
     }
 
     #[inline]

@@ -46,6 +46,9 @@ pub enum StopReason {
     /// No input was left.
     #[error("no input is left")]
     InputExhausted,
+    /// The [host](super::Host::output) would take no more output.
+    #[error("no more output is taken")]
+    OutputRefused,
     /// The run needed more steps than this.
     #[error("the step limit of {0} is reached")]
     StepLimit(u64),

@@ -110,8 +110,8 @@ impl<'p, H: Host<'p>> Rules<'_, 'p, H> {
             }
             StmtKind::Output(value) => self.step(store, stmt, |rules, store| {
                 let value = rules.evaluate(store, value)?;
-                rules.host.output(value);
-                Ok(None)
+                let is_taken = rules.host.output(value).is_continue();
+                if is_taken { Ok(None) } else { Err(stop(StopReason::OutputRefused, stmt.span())) }
             }),
             StmtKind::Error(value) => self.step(store, stmt, |rules, store| {
                 Err(stop(StopReason::Error(rules.evaluate(store, value)?), stmt.span()))

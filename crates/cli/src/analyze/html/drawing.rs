@@ -112,10 +112,17 @@ pub(super) fn draw(solved: &dyn Solved) -> Option<Value> {
     graph.do_it(false, false, false, &mut geometry);
     let blocks = cfg.blocks().zip(nodes).map(|(block, (handle, rows))| {
         let (corner, opposite) = graph.pos(handle).bbox(false);
-        let [x, y, width, height] = [corner.x, corner.y, opposite.x - corner.x, opposite.y - corner.y].map(f64::round);
-        json!({"x": x, "y": y, "width": width, "height": height, "rows": rows, "isReachable": solved.is_reachable(block)})
+        let [x, y, width, height] =
+            [corner.x, corner.y, opposite.x - corner.x, opposite.y - corner.y].map(f64::round);
+        json!({
+            "x": x,
+            "y": y,
+            "width": width,
+            "height": height,
+            "rows": rows,
+            "isReachable": solved.is_reachable(block),
+        })
     });
-    Some(
-        json!({"blocks": Value::from_iter(blocks), "edges": geometry.edges, "labels": geometry.labels}),
-    )
+    let blocks = Value::from_iter(blocks);
+    Some(json!({"blocks": blocks, "edges": geometry.edges, "labels": geometry.labels}))
 }

@@ -93,7 +93,12 @@ fn function(report: &Report<'_>, solved: &dyn Solved, tables: &mut Tables) -> Va
     let has_steps =
         trace.total == trace.steps.len() && trace.total <= MOST_STEPS && tables.size < MOST_ITEMS;
     let steps = trace.steps.into_iter().filter(|_| has_steps).map(|step| {
-        json!({"number": step.number, "block": step.block.index(), "cause": cause_text(step.cause), "state": tables.number(Some(step.state))})
+        json!({
+            "number": step.number,
+            "block": step.block.index(),
+            "cause": cause_text(step.cause),
+            "state": tables.number(Some(step.state)),
+        })
     });
     let steps = Value::from_iter(steps);
     json!({

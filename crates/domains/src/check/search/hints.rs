@@ -1,9 +1,9 @@
 //! What the program's text and its invariants say about the inputs worth trying.
 
 use crate::check::obligations::Obligations;
-use crate::inspect::sorted;
 use crate::interval::Interval;
 use crate::sets::Live;
+use crate::sorted::sorted;
 use spa_analysis::lang::{Forward, Values, location};
 use spa_analysis::solve;
 use spa_lang::{ExprKind, Int, Span, StmtKind, cfg::Cfg};
@@ -24,16 +24,13 @@ pub(super) fn literals(graphs: &[Cfg<'_>]) -> Vec<Int> {
 
 /// The finite bounds that the variables of each open check have there.
 pub(super) fn bounds(checks: &Obligations<'_>) -> Vec<Int> {
-    let open = sorted(
-        checks.all.values().filter(|each| each.is_open()).map(|each| (each.function, each.stmt)),
-    );
     let mut bounds = Vec::new();
-    for in_function in open.chunk_by(|a, b| a.0 == b.0) {
-        let cfg = &checks.graphs[in_function[0].0];
+    for (function, statements) in checks.open_statements() {
+        let cfg = &checks.graphs[function];
         let analysis = Forward::new(cfg, Values::<Interval>::new(cfg));
         let Ok(solution) = analysis.solve() else { continue };
         let mut cursor = solution.cursor(&analysis);
-        for &(_, stmt) in in_function {
+        for stmt in statements {
             let Some(state) = cursor.before(location(cfg, stmt)) else { continue };
             let values = cfg.all_statements()[stmt.index()]
                 .effects()

@@ -5,6 +5,7 @@
 //! responds, and jumps to where that slope leads. And it *mutates* at random, from a fixed seed.
 
 mod hints;
+mod mutation;
 mod trial;
 
 use super::obligations::{Key, Obligation, Obligations};
@@ -241,50 +242,6 @@ impl<'p> Search<'p> {
         }
         let [base, other] =
             [(); 2].map(|()| self.nearest[self.pool.rng.usize(..self.nearest.len())].1.clone());
-        let mut plan = base.inputs.clone();
-        for _ in 0..self.pool.rng.u32(1..=3) {
-            let count = plan.len().min(base.readers.len());
-            if count == 0 {
-                break;
-            }
-            let most = if self.pool.rng.bool() { count } else { count.min(8) };
-            let (at, partner) = (self.pool.rng.usize(..most), self.pool.rng.usize(..count));
-            match self.pool.rng.u32(0..9) {
-                0 | 1 => plan[at] = self.pool.draw(),
-                2 => plan[at] = &plan[at] + &Int::from(self.pool.rng.i32(-3..=3)),
-                3 => plan[at] = plan[partner].clone(),
-                4 => plan[at] = other.inputs.get(at).unwrap_or(&plan[at]).clone(),
-                5 => plan.truncate(at + 1),
-                // Moving two inputs together keeps an equality between them.
-                6 => {
-                    let by = self.pool.draw();
-                    plan[partner] = if self.pool.rng.bool() {
-                        &plan[partner] + &by
-                    } else {
-                        &plan[partner] - &by
-                    };
-                    plan[at] = &plan[at] + &by;
-                }
-                7 => {
-                    let value = self.pool.draw();
-                    (0..count)
-                        .filter(|&each| base.readers[each] == base.readers[at])
-                        .for_each(|each| plan[each] = value.clone());
-                }
-                // Repeating what lies between two reads by one expression repeats an iteration.
-                _ => {
-                    let next = (at + 1..count)
-                        .find(|&each| base.readers[each] == base.readers[at])
-                        .unwrap_or(at);
-                    let (iteration, times) =
-                        (plan[at..next].to_vec(), 1 << self.pool.rng.u32(0..7));
-                    plan.splice(
-                        at..at,
-                        iteration.iter().cycle().take(iteration.len() * times).cloned(),
-                    );
-                }
-            }
-        }
-        plan
+        mutation::of(&base, &other, &mut self.pool)
     }
 }

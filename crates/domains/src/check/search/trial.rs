@@ -5,6 +5,7 @@ use foldhash::fast::FixedState;
 use indexmap::IndexMap;
 use spa_lang::semantics::{Event, Host};
 use spa_lang::{CmpOp, Expr, Int, Span};
+use std::ops::ControlFlow;
 
 /// An outcome of a comparison, by its place and its truth.
 pub(super) type Goal = (Span, bool);
@@ -137,7 +138,9 @@ impl<'p> Host<'p> for Trial<'_> {
         Some(self.inputs[position].clone())
     }
 
-    fn output(&mut self, _: Int) {}
+    fn output(&mut self, _: Int) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
 
     #[inline]
     fn observe(&mut self, event: Event<'_, 'p>) {
