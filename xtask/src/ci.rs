@@ -32,7 +32,7 @@ pub(crate) fn all(shell: &Shell) -> Result<()> {
 }
 
 pub(crate) fn test(shell: &Shell) -> Result<()> {
-    Ok(cmd!(shell, "cargo test --locked --workspace --exclude spa-benches --all-features").run()?)
+    Ok(cmd!(shell, "cargo test --locked --workspace --all-features").run()?)
 }
 
 pub(crate) fn long_test(shell: &Shell) -> Result<()> {
