@@ -47,6 +47,7 @@ impl<P: Problem> Analysis for Constants<'_, P> {
         self.0.propagate(at.node, state);
     }
 
+    #[inline]
     fn transfer_edge(&self, edge: Edge, state: &mut Self::State) -> Flow {
         Flow::taken_if(self.0.is_taken(edge, state))
     }

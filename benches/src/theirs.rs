@@ -201,6 +201,7 @@ impl<P: Problem, E: AbstractEnvironment<u32, Constant>> FixpointIteratorTransfor
         }
     }
 
+    #[inline]
     fn analyze_edge(&mut self, edge: u32, state: &E) -> E {
         let mut state = state.clone();
         let is_taken = !state.is_bottom()

@@ -46,6 +46,13 @@ pub trait JoinSemilattice: Clone {
     /// false "yes" a solver that does not stop.
     fn join_assign(&mut self, other: &Self) -> bool;
 
+    /// As [`join_assign`](Self::join_assign), for an operand that is no longer needed. A solver joins
+    /// this way, so a type may override it to keep parts of `other` instead of copying them.
+    #[inline]
+    fn join_owned(&mut self, other: Self) -> bool {
+        self.join_assign(&other)
+    }
+
     /// `self ⊔ other`.
     #[must_use]
     fn join(&self, other: &Self) -> Self {

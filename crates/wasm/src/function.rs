@@ -31,19 +31,28 @@ impl Variable {
 }
 
 /// An expression of a [`Function`], to [`evaluate`](Function::evaluate).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ExprId(pub(crate) u32);
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Expr(pub(crate) Operand);
+
+/// Most expressions have no operator, and are held in place so that reading them costs no look-up.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Operand {
+    /// What comes from memory, a global or a call, or is not an integer.
+    #[default]
+    Unknown,
+    Constant(i32),
+    Variable(Variable),
+    /// An index into [`Function::operations`].
+    Operation(u32),
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Expr {
-    /// What comes from memory, a global or a call, or is not an integer.
-    Unknown,
-    Constant(i64),
-    Variable(Variable),
-    Unary(Unary, ExprId),
-    Binary(Binary, ExprId, ExprId),
+pub(crate) enum Operation {
+    WideConstant(i64),
+    Unary(Unary, Expr),
+    Binary(Binary, Expr, Expr),
     /// The condition, and the results if it is true and false.
-    Select(ExprId, ExprId, ExprId),
+    Select(Expr, Expr, Expr),
 }
 
 /// `target = value`.
@@ -53,7 +62,7 @@ pub struct Assignment {
     /// The variable.
     pub target: Variable,
     /// Its new value.
-    pub value: ExprId,
+    pub value: Expr,
 }
 
 /// An instruction that reads or writes a local.
@@ -85,7 +94,7 @@ pub(crate) struct Block {
     pub(crate) accesses: Range<u32>,
     pub(crate) bytes: Range<Offset>,
     /// Picks the successor by its number, and the last one if there is no such number.
-    pub(crate) selector: Option<ExprId>,
+    pub(crate) selector: Expr,
 }
 
 /// One function's control-flow graph. Blocks are numbered in the order of the code.
@@ -96,7 +105,7 @@ pub(crate) struct Block {
 pub struct Function {
     pub(crate) graph: EdgeList,
     pub(crate) blocks: Vec<Block>,
-    pub(crate) exprs: Vec<Expr>,
+    pub(crate) operations: Vec<Operation>,
     pub(crate) assignments: Vec<Assignment>,
     pub(crate) accesses: Vec<Access>,
     pub(crate) local_count: usize,
@@ -153,46 +162,43 @@ impl Function {
 
     /// The value of `expr`, where `variable` gives that of each variable. It is ⊥ if it always traps.
     #[inline(always)]
-    pub fn evaluate(&self, expr: ExprId, variable: &impl Fn(Variable) -> Value) -> Value {
-        match self.exprs[expr.0 as usize] {
-            Expr::Unknown => Value::Top,
-            Expr::Constant(n) => Value::Value(n),
-            Expr::Variable(read) => variable(read),
-            ref operator => self.apply(operator, variable),
+    pub fn evaluate(&self, expr: Expr, variable: &impl Fn(Variable) -> Value) -> Value {
+        match expr.0 {
+            Operand::Unknown => Value::Top,
+            Operand::Constant(n) => Value::Value(n.into()),
+            Operand::Variable(read) => variable(read),
+            Operand::Operation(index) => self.apply(&self.operations[index as usize], variable),
         }
     }
 
     #[inline(never)]
-    fn apply(&self, operator: &Expr, variable: &impl Fn(Variable) -> Value) -> Value {
+    fn apply(&self, operation: &Operation, variable: &impl Fn(Variable) -> Value) -> Value {
         let value = |operand| self.evaluate(operand, variable);
         let result = |result: Option<i64>| result.map_or(Value::Bottom, Value::Value);
-        match *operator {
-            Expr::Unary(op, a) => match value(a) {
+        match *operation {
+            Operation::WideConstant(n) => Value::Value(n),
+            Operation::Unary(op, a) => match value(a) {
                 Value::Value(a) => result(op.apply([a])),
                 extreme => extreme,
             },
-            Expr::Binary(op, a, b) => match (value(a), value(b)) {
+            Operation::Binary(op, a, b) => match (value(a), value(b)) {
                 (Value::Value(a), Value::Value(b)) => result(op.apply([a, b])),
                 (Value::Bottom, _) | (_, Value::Bottom) => Value::Bottom,
                 (_, Value::Value(0)) if op.divides() => Value::Bottom,
                 _ => Value::Top,
             },
-            Expr::Select(condition, a, b) => match value(condition) {
+            Operation::Select(condition, a, b) => match value(condition) {
                 Value::Value(condition) => value(if condition != 0 { a } else { b }),
                 Value::Top => value(a).join(&value(b)),
                 Value::Bottom => Value::Bottom,
             },
-            Expr::Unknown | Expr::Constant(_) | Expr::Variable(_) => Value::Top,
         }
     }
 
     /// Whether a run may take `edge`, where `variable` gives the values at the end of its source.
     #[inline]
     pub fn may_take(&self, edge: Edge, variable: &impl Fn(Variable) -> Value) -> bool {
-        match self.blocks[edge.source.index()]
-            .selector
-            .map_or(Value::Top, |selector| self.evaluate(selector, variable))
-        {
+        match self.evaluate(self.blocks[edge.source.index()].selector, variable) {
             Value::Value(number) => {
                 let last = self.successors(edge.source).size_hint().0 - 1;
                 edge.index == last.min(number as u32 as usize)

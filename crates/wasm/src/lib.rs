@@ -15,7 +15,7 @@ mod lowering;
 mod module;
 
 pub use constants::{ConstantFacts, ConstantRead, Constants};
-pub use function::{Access, AccessKind, Assignment, ExprId, Function, Offset, Value, Variable};
+pub use function::{Access, AccessKind, Assignment, Expr, Function, Offset, Value, Variable};
 pub use liveness::Liveness;
 pub use module::{Body, Error, MODULE_BYTES, Module};
 pub use spa_analysis as analysis;

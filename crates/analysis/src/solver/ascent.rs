@@ -111,7 +111,7 @@ impl<A: Analysis> Run<'_, '_, A> {
     ) -> Result<(), SolveError> {
         self.pending.remove(rank);
         let node = self.order.nodes[rank];
-        let Some(mut state) = self.states[node.index()].clone() else { return Ok(()) };
+        let Some(state) = &self.states[node.index()] else { return Ok(()) };
         if self.statistics.visits == self.budget {
             return Err(self.out_of_budget(rank));
         }
@@ -120,18 +120,20 @@ impl<A: Analysis> Run<'_, '_, A> {
             let heads = self.order.places[node.index()].heads();
             let cause = heads
                 .map_or(Cause::Join, |id| std::mem::take(&mut self.progress[id.index()].cause));
-            observer(Visit { node, cause, state: &state });
+            observer(Visit { node, cause, state });
         }
         let mut links = self.links.range(node);
-        if !cross_node(self.analysis, node, &mut state).is_taken() {
-            links.for_each(|link| router.route(self, rank, link, None));
-        } else if let Some(last) = links.next_back() {
+        let Some(last) = links.next_back() else { return Ok(()) };
+        let mut state = state.clone();
+        if cross_node(self.analysis, node, &mut state).is_taken() {
             for link in links {
                 let crossed = self.cross_link(node, link, state.clone());
                 router.route(self, rank, link, crossed);
             }
             let crossed = self.cross_link(node, last, state);
             router.route(self, rank, last, crossed);
+        } else {
+            (links.start..=last).for_each(|link| router.route(self, rank, link, None));
         }
         Ok(())
     }
@@ -149,7 +151,7 @@ impl<A: Analysis> Run<'_, '_, A> {
 
     /// Adds `state` to that of the link's target.
     #[inline(always)]
-    pub(super) fn deliver(&mut self, from: Rank, link: usize, mut state: A::State) {
+    pub(super) fn deliver(&mut self, from: Rank, link: usize, state: A::State) {
         let to = self.links.all[link].to;
         let place = self.order.places[to.index()];
         match (&mut self.states[to.index()], place.heads()) {
@@ -159,14 +161,8 @@ impl<A: Analysis> Run<'_, '_, A> {
                 }
                 self.unstable.push(id);
             }
-            // The node waits anyway, so nobody asks what changed. The newcomer is the more likely
-            // to be the sole owner of its parts, and so to be joined in place.
-            (Some(old), None) if place.merges && self.pending.contains(place.rank()) => {
-                state.join_assign(old);
-                *old = state;
-            }
             (Some(old), heads) if place.merges => {
-                if !old.join_assign(&state) {
+                if !old.join_owned(state) {
                     return;
                 }
                 if let Some(id) = heads.filter(|&id| self.order.loops[id.index()].anchor == id) {

@@ -16,11 +16,6 @@ impl Pending {
     }
 
     #[inline]
-    pub(super) fn contains(&self, rank: Rank) -> bool {
-        self.0[rank / 64] >> (rank % 64) & 1 == 1
-    }
-
-    #[inline]
     pub(super) fn remove(&mut self, rank: Rank) {
         self.0[rank / 64] &= !(1 << (rank % 64));
     }

@@ -15,6 +15,11 @@ impl Covers {
     const BOTH: Self = Self { left: true, right: true };
 
     #[inline]
+    pub(super) fn of_join<V: JoinSemilattice>(left: &V, right: &V) -> Self {
+        Self { left: right.leq(left), right: left.leq(right) }
+    }
+
+    #[inline]
     fn and(self, other: Self) -> Self {
         Self { left: self.left & other.left, right: self.right & other.right }
     }
@@ -33,10 +38,48 @@ impl<C, A> Operation<C, A> {
         C: Fn(&V, &V) -> Covers,
         A: Fn(&mut V, &V) -> bool,
     {
-        let covers = match (&mut *left, right) {
-            (Node::Leaf(own), Node::Leaf(other)) if own.is_unique() => {
+        let covers = self.merge_unless_right(left, right);
+        if covers.right {
+            *left = right.clone();
+        }
+        covers
+    }
+
+    /// As [`merge`](Self::merge) for a commutative operation, in whichever operand has one owner.
+    /// Says whether `left` changed. It counts no reference, which is slow on some processors.
+    #[inline]
+    pub(super) fn merge_owned<V: JoinSemilattice>(
+        &self,
+        left: &mut Node<V>,
+        mut right: Node<V>,
+    ) -> bool
+    where
+        C: Fn(&V, &V) -> Covers,
+        A: Fn(&mut V, &V) -> bool,
+    {
+        let (changed, is_right) = if right.is_unique() {
+            let changed = !self.merge_unless_right(&mut right, left).right;
+            (changed, changed)
+        } else {
+            let covers = self.merge_unless_right(left, &right);
+            (!covers.left, covers.right)
+        };
+        if is_right {
+            *left = right;
+        }
+        changed
+    }
+
+    /// Sets `left` to the combination, but need not if `right` equals that.
+    fn merge_unless_right<V: JoinSemilattice>(&self, left: &mut Node<V>, right: &Node<V>) -> Covers
+    where
+        C: Fn(&V, &V) -> Covers,
+        A: Fn(&mut V, &V) -> bool,
+    {
+        match (&mut *left, right) {
+            (Node::Leaf(own), Node::Leaf(other)) => {
                 let (covers, changing) = self.foresee(own, other);
-                if !covers.right {
+                if !covers.left && !covers.right {
                     self.apply_at(changing, Arc::make_mut(own), other);
                 }
                 covers
@@ -49,16 +92,12 @@ impl<C, A> Operation<C, A> {
             }
             _ => {
                 let (covers, fresh) = self.merged(left, right);
-                if !covers.left {
-                    *left = fresh.unwrap_or_else(|| right.clone());
+                if let Some(fresh) = fresh {
+                    *left = fresh;
                 }
-                return covers;
+                covers
             }
-        };
-        if covers.right {
-            *left = right.clone();
         }
-        covers
     }
 
     /// Which operands equal the combination, and a new node if neither does.
@@ -111,10 +150,7 @@ impl<C, A> Operation<C, A> {
     where
         C: Fn(&V, &V) -> Covers,
     {
-        let mut differing = Slots::default();
-        for (slot, (a, b)) in left.values().iter().zip(&right.values).enumerate() {
-            differing.insert_if(slot, !a.equivalent(b));
-        }
+        let differing = Slots::of(left.values(), &right.values, |a, b| !a.equivalent(b));
         let (mut changing, mut is_right) = (Slots::default(), true);
         for slot in differing.iter() {
             let covers = (self.covers)(&left.values[slot], &right.values[slot]);

@@ -181,8 +181,19 @@ impl<V> DenseMap<V> {
 impl<V: JoinSemilattice> JoinSemilattice for DenseMap<V> {
     #[inline]
     fn join_assign(&mut self, other: &Self) -> bool {
-        let covers = |a: &V, b: &V| Covers { left: b.leq(a), right: a.leq(b) };
-        self.merge(other, usize::max, covers, V::join_assign)
+        self.merge(other, usize::max, Covers::of_join, V::join_assign)
+    }
+
+    #[inline]
+    fn join_owned(&mut self, other: Self) -> bool {
+        if self.root.is_shared_with(&other.root) {
+            false
+        } else if self.len() == other.len() {
+            let join = Operation { covers: Covers::of_join, apply: V::join_assign };
+            join.merge_owned(&mut self.root, other.root)
+        } else {
+            self.join_assign(&other)
+        }
     }
 
     fn leq(&self, other: &Self) -> bool {

@@ -39,6 +39,12 @@ pub(super) struct Branch<V> {
 pub(super) struct Slots(u32);
 
 impl Slots {
+    /// The positions at which `differ` holds of two rows. Takes no branch, like `insert_if`.
+    #[inline]
+    pub(super) fn of<T>(left: &[T], right: &[T], differ: impl Fn(&T, &T) -> bool) -> Self {
+        let pairs = left.iter().zip(right).rev();
+        Self(pairs.fold(0, |slots, (a, b)| slots << 1 | u32::from(differ(a, b))))
+    }
     /// Takes no branch, since which slots are wanted is hard to predict.
     #[inline]
     pub(super) fn insert_if(&mut self, slot: usize, is_wanted: bool) {
@@ -75,11 +81,7 @@ impl<V> Branch<V> {
 
     #[inline]
     pub(super) fn unshared(&self, other: &Self) -> Slots {
-        let mut slots = Slots::default();
-        for (slot, (a, b)) in self.children.iter().zip(&other.children).enumerate() {
-            slots.insert_if(slot, !a.is_shared_with(b));
-        }
-        slots
+        Slots::of(&self.children, &other.children, |a, b| !a.is_shared_with(b))
     }
 }
 
@@ -90,6 +92,15 @@ impl<V> Node<V> {
             Self::Absent => 0,
             Self::Leaf(leaf) => leaf.len as usize,
             Self::Branch(branch) => branch.len as usize,
+        }
+    }
+
+    #[inline]
+    pub(super) fn is_unique(&self) -> bool {
+        match self {
+            Self::Absent => false,
+            Self::Leaf(leaf) => leaf.is_unique(),
+            Self::Branch(branch) => branch.is_unique(),
         }
     }
 

@@ -37,6 +37,7 @@ impl Law {
         JOIN_COMMUTATIVE "join is commutative" "a ⊔ b = b ⊔ a"
         JOIN_ASSOCIATIVE "join is associative" "(a ⊔ b) ⊔ c = a ⊔ (b ⊔ c)"
         JOIN_REPORTS_CHANGE "join reports change honestly" "a.join_assign(b) is true exactly when a ⊔ b ≠ a"
+        OWNED_JOIN_AGREES "the owned join is the join" "a.join_owned(b) gives and says what a.join_assign(&b) does"
         ORDER_AGREES_WITH_JOIN "the order agrees with join" "a ⊑ b exactly when a ⊔ b = b"
         EQUIVALENCE_IS_EQUALITY "equivalence is equality" "a ≈ b exactly when a = b"
         MEET_IDEMPOTENT "meet is idempotent" "a ⊓ a = a"

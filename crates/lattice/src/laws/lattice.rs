@@ -46,6 +46,12 @@ impl<L: JoinSemilattice + PartialEq + 'static> Laws<L> {
             .with(Law::JOIN_REPORTS_CHANGE, |[a, b]| {
                 all_pairs(a, b, |a, b| honest(a, |a| a.join_assign(b)))
             })
+            .with(Law::OWNED_JOIN_AGREES, |[a, b]| {
+                all_pairs(a, b, |a, b| {
+                    let (mut owned, mut borrowed) = (a.clone(), a.clone());
+                    owned.join_owned(b.clone()) == borrowed.join_assign(b) && owned == borrowed
+                })
+            })
             .with(Law::ORDER_AGREES_WITH_JOIN, |[a, b]| {
                 all_pairs(a, b, |a, b| a.leq(b) == (a.join(b) == *b))
             })

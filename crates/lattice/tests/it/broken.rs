@@ -13,6 +13,7 @@ enum Fault {
     JoinAverages,
     NeverReportsChange,
     AlwaysReportsChange,
+    OwnedJoinOverwrites,
     MeetIsJoin,
     MeetHidesChange,
     HeightTooLow,
@@ -45,6 +46,14 @@ impl JoinSemilattice for Level {
             _ => self.0.max(other.0),
         });
         (changed || self.1 == Fault::AlwaysReportsChange) && self.1 != Fault::NeverReportsChange
+    }
+
+    fn join_owned(&mut self, other: Self) -> bool {
+        if self.1 == Fault::OwnedJoinOverwrites {
+            self.set(other.0)
+        } else {
+            self.join_assign(&other)
+        }
     }
 }
 
@@ -97,6 +106,7 @@ fn each_planted_fault_breaks_its_law_on_samples_and_on_generated_values() {
         (Fault::JoinAverages, Some(Law::JOIN_ASSOCIATIVE)),
         (Fault::NeverReportsChange, Some(Law::JOIN_REPORTS_CHANGE)),
         (Fault::AlwaysReportsChange, Some(Law::JOIN_REPORTS_CHANGE)),
+        (Fault::OwnedJoinOverwrites, Some(Law::OWNED_JOIN_AGREES)),
         (Fault::MeetIsJoin, Some(Law::ABSORPTION)),
         (Fault::MeetHidesChange, Some(Law::MEET_REPORTS_CHANGE)),
         (Fault::HeightTooLow, Some(Law::HEIGHT_BOUNDS_CHAINS)),

@@ -13,7 +13,7 @@ const LIKE_THE_MODEL: Law =
 #[test]
 fn dense_maps_that_share_structure_act_like_plain_maps() {
     type Step = (u8, usize, usize, usize, AboveBelow<u8>);
-    let steps = vec((0..8_u8, 0..3_usize, 0..3_usize, 0..2000_usize, above_below(0..3_u8)), 0..30);
+    let steps = vec((0..10_u8, 0..3_usize, 0..3_usize, 0..2000_usize, above_below(0..3_u8)), 0..30);
     let agrees = |(len, steps): &(usize, Vec<Step>)| {
         let mut tries = vec![DenseMap::filled(*len, Value(0)); 3];
         let mut plain = vec![Map::from_iter((0..*len).map(|index| (index, Value(0)))); 3];
@@ -25,6 +25,14 @@ fn dense_maps_that_share_structure_act_like_plain_maps() {
                 2 => {
                     (tries[to], plain[to]) = (trie.clone(), map.clone());
                     true
+                }
+                3 => tries[to].join_owned(trie.clone()) == plain[to].join_assign(&map),
+                // A write leaves the operand the sole owner of some of its nodes.
+                4 => {
+                    let (mut trie, mut map) = (trie.clone(), map.clone());
+                    trie.set(index % len, value);
+                    map.insert(index % len, value);
+                    tries[to].join_owned(trie) == plain[to].join_assign(&map)
                 }
                 _ => {
                     tries[to].set(index % len, value)

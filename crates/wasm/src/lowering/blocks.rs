@@ -1,7 +1,7 @@
 //! Collects blocks and edges, where an edge may lead to a block that is yet to come.
 
-use crate::function::{Block, Expr};
-use crate::{Access, AccessKind, Assignment, ExprId, Function, Offset, Variable};
+use crate::function::{Block, Operand, Operation};
+use crate::{Access, AccessKind, Assignment, Expr, Function, Offset, Variable};
 use spa_analysis::EdgeList;
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use std::ops::Range;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Label(usize);
 
-pub(super) const UNKNOWN: ExprId = ExprId(0);
+pub(super) const UNKNOWN: Expr = Expr(Operand::Unknown);
 
 pub(super) struct Blocks {
     /// Its last block is the open one.
@@ -25,7 +25,7 @@ impl Blocks {
         let function = Function {
             graph: EdgeList::new(0, []),
             blocks: vec![Block::default()],
-            exprs: vec![Expr::Unknown],
+            operations: Vec::new(),
             assignments: Vec::new(),
             accesses: Vec::new(),
             local_count,
@@ -67,16 +67,16 @@ impl Blocks {
     }
 
     /// Lets `selector` pick among the open block's edges.
-    pub(super) fn select(&mut self, selector: ExprId) {
-        self.open().selector = Some(selector).filter(|&selector| selector != UNKNOWN);
+    pub(super) fn select(&mut self, selector: Expr) {
+        self.open().selector = selector;
     }
 
-    pub(super) fn expr(&mut self, expr: Expr) -> ExprId {
-        self.function.exprs.push(expr);
-        ExprId(self.function.exprs.len() as u32 - 1)
+    pub(super) fn operation(&mut self, operation: Operation) -> Expr {
+        self.function.operations.push(operation);
+        Expr(Operand::Operation(self.function.operations.len() as u32 - 1))
     }
 
-    pub(super) fn assign(&mut self, target: Variable, value: ExprId) {
+    pub(super) fn assign(&mut self, target: Variable, value: Expr) {
         self.function.variable_count = self.function.variable_count.max(target.index() + 1);
         self.function.assignments.push(Assignment { target, value });
         self.open().assignments.end += 1;

@@ -3,7 +3,7 @@
 use super::Lowering;
 use super::blocks::Label;
 use super::stack::{Entry, Stack};
-use crate::ExprId;
+use crate::Expr;
 use std::collections::BTreeMap;
 use wasmparser::Catch;
 
@@ -157,7 +157,7 @@ impl Lowering {
     /// it `falls_through`. A branch that carries values gets a block to assign them in.
     pub(super) fn branch(
         &mut self,
-        selector: ExprId,
+        selector: Expr,
         falls_through: bool,
         depths: impl IntoIterator<Item = u32>,
     ) {

@@ -5,7 +5,7 @@ mod control;
 mod stack;
 
 use crate::arithmetic::{Binary, Unary};
-use crate::function::Expr;
+use crate::function::{Operand, Operation};
 use crate::{AccessKind, Function, Offset, Variable};
 use blocks::{Blocks, UNKNOWN};
 use control::Frame;
@@ -77,19 +77,26 @@ pub(crate) fn lower(mut validator: Validator<'_>, code: &FunctionBody<'_>) -> Re
 }
 
 impl Lowering {
-    fn push(&mut self, expr: Expr, operands: &[Entry]) {
-        let entry = Entry::new(&mut self.blocks, expr, operands);
+    fn push(&mut self, entry: Entry) {
         self.stack.push(&mut self.blocks, entry);
+    }
+
+    fn push_result(&mut self, operation: Operation, operands: &[Entry]) {
+        let entry = Entry::new(&mut self.blocks, operation, operands);
+        self.push(entry);
     }
 
     /// Lowers an instruction on locals or integers, and says whether it is one.
     fn compute(&mut self, operator: &Operator<'_>, offset: Offset) -> bool {
         match *operator {
-            Operator::I32Const { value } => self.push(Expr::Constant(value.into()), &[]),
-            Operator::I64Const { value } => self.push(Expr::Constant(value), &[]),
+            Operator::I32Const { value } => self.push(Entry::constant(value)),
+            Operator::I64Const { value } => match i32::try_from(value) {
+                Ok(value) => self.push(Entry::constant(value)),
+                Err(_) => self.push_result(Operation::WideConstant(value), &[]),
+            },
             Operator::LocalGet { local_index } => {
                 self.blocks.access(AccessKind::Read, Variable(local_index), offset);
-                self.push(Expr::Variable(Variable(local_index)), &[]);
+                self.push(Entry::variable(Variable(local_index)));
             }
             Operator::LocalSet { local_index } | Operator::LocalTee { local_index } => {
                 let (local, value) = (Variable(local_index), self.stack.pop());
@@ -97,28 +104,27 @@ impl Lowering {
                 self.blocks.access(AccessKind::Write, local, offset);
                 self.blocks.assign(local, value.expr);
                 if let Operator::LocalTee { .. } = operator {
-                    self.push(Expr::Variable(local), &[]);
+                    self.push(Entry::variable(local));
                 }
             }
             Operator::Select | Operator::TypedSelect { .. } => {
                 let [condition, b, a] = [(); 3].map(|()| self.stack.pop());
-                self.push(Expr::Select(condition.expr, a.expr, b.expr), &[condition, a, b]);
+                self.push_result(
+                    Operation::Select(condition.expr, a.expr, b.expr),
+                    &[condition, a, b],
+                );
             }
             _ if let Some(op) = Unary::of(operator) => match self.stack.pop() {
-                a if a.expr == UNKNOWN => self.stack.push(&mut self.blocks, a),
-                a => self.push(Expr::Unary(op, a.expr), &[a]),
+                a if a.expr == UNKNOWN => self.push(a),
+                a => self.push_result(Operation::Unary(op, a.expr), &[a]),
             },
             _ if let Some(op) = Binary::of(operator) => {
                 let [b, a] = [(); 2].map(|()| self.stack.pop());
-                let may_trap = op.divides()
-                    && !matches!(
-                        self.blocks.function.exprs[b.expr.0 as usize],
-                        Expr::Constant(..-1 | 1..)
-                    );
+                let may_trap = op.divides() && !matches!(b.expr.0, Operand::Constant(..-1 | 1..));
                 if b.expr == UNKNOWN || (a.expr == UNKNOWN && !may_trap) {
-                    self.stack.push(&mut self.blocks, Entry::UNKNOWN);
+                    self.push(Entry::UNKNOWN);
                 } else {
-                    self.push(Expr::Binary(op, a.expr, b.expr), &[a, b]);
+                    self.push_result(Operation::Binary(op, a.expr, b.expr), &[a, b]);
                     // A selector that is ⊥ takes no edge, and so stands for the trap.
                     if let Some(quotient) = self.stack.entries.last().filter(|_| may_trap) {
                         self.branch(quotient.expr, true, []);

@@ -5,8 +5,8 @@
 //! above its own, so settling from the bottom up overwrites nothing that is still needed.
 
 use super::blocks::{Blocks, UNKNOWN};
-use crate::function::Expr;
-use crate::{ExprId, Variable};
+use crate::function::{Operand, Operation};
+use crate::{Expr, Variable};
 
 /// The most entries that wait unsettled, and the most operators in one. These keep the search for
 /// readers of a local short, and the recursion over an expression shallow.
@@ -15,7 +15,7 @@ const MOST_OPERATORS: u32 = 32;
 
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
-    pub(super) expr: ExprId,
+    pub(super) expr: Expr,
     /// Bit `n % 64` is set if it reads variable `n`.
     reads: u64,
     operators: u32,
@@ -24,11 +24,22 @@ pub(super) struct Entry {
 impl Entry {
     pub(super) const UNKNOWN: Self = Self { expr: UNKNOWN, reads: 0, operators: 0 };
 
-    pub(super) fn new(blocks: &mut Blocks, expr: Expr, operands: &[Self]) -> Self {
-        let own = if let Expr::Variable(variable) = expr { 1 << (variable.0 % 64) } else { 0 };
+    pub(super) fn constant(value: i32) -> Self {
+        Self { expr: Expr(Operand::Constant(value)), ..Self::UNKNOWN }
+    }
+
+    pub(super) fn variable(variable: Variable) -> Self {
         Self {
-            expr: blocks.expr(expr),
-            reads: operands.iter().fold(own, |reads, operand| reads | operand.reads),
+            expr: Expr(Operand::Variable(variable)),
+            reads: 1 << (variable.0 % 64),
+            operators: 0,
+        }
+    }
+
+    pub(super) fn new(blocks: &mut Blocks, operation: Operation, operands: &[Self]) -> Self {
+        Self {
+            expr: blocks.operation(operation),
+            reads: operands.iter().fold(0, |reads, operand| reads | operand.reads),
             operators: operands.iter().map(|operand| operand.operators + 1).sum(),
         }
     }
@@ -76,8 +87,7 @@ impl Stack {
             let entry = self.entries[height];
             if entry.reads != 0 || entry.operators > 0 {
                 blocks.assign(place(blocks, height), entry.expr);
-                self.entries[height] =
-                    Entry::new(blocks, Expr::Variable(place(blocks, height)), &[]);
+                self.entries[height] = Entry::variable(place(blocks, height));
             }
         }
         self.settled = self.entries.len();
@@ -108,7 +118,7 @@ impl Stack {
         for height in self.floor..self.floor + count {
             blocks.function.variable_count =
                 blocks.function.variable_count.max(place(blocks, height).index() + 1);
-            self.entries.push(Entry::new(blocks, Expr::Variable(place(blocks, height)), &[]));
+            self.entries.push(Entry::variable(place(blocks, height)));
         }
         self.settled = self.entries.len();
     }
