@@ -1,6 +1,6 @@
 //! Text for a terminal: diagnostics, tables and progress, with users' text made harmless.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use spa_lang::{LineIndex, Span};
 use std::borrow::Cow;
@@ -86,20 +86,12 @@ impl<'a> Listing<'a> {
             .line_start(position.line)
             .annotation(AnnotationKind::Primary.span(before.len()..before.len() + marked.len()));
         let title = level.primary_title(printable(&shortened(message, 4 * CONTEXT)).into_owned());
+        let notes = notes.iter().map(|(level, note)| level.clone().message(printable(note)));
+        let path = printable(self.path);
+        let rendered = render(&[title.element(snippet.path(path.clone())).elements(notes)]);
         // A snippet works its column out from its text, which is wrong once the text is cut.
-        let group = if is_cut {
-            title
-                .element(
-                    Origin::path(printable(self.path))
-                        .line(position.line)
-                        .char_column(position.column),
-                )
-                .element(snippet)
-        } else {
-            title.element(snippet.path(printable(self.path)))
-        };
-        render(&[group
-            .elements(notes.iter().map(|(level, note)| level.clone().message(printable(note))))])
+        let place = |column| format!("{path}:{}:{column}", position.line);
+        rendered.replacen(&place(before.chars().count() + 1), &place(position.column), 1)
     }
 }
 

@@ -86,6 +86,13 @@ fn standard_input_gives_a_program_or_its_inputs() {
 }
 
 #[test]
+fn a_long_line_is_cut_but_keeps_its_columns() {
+    let output = Folder::with("a.tip", "x = 1; ".repeat(1_000) + "y = ;").spa("analyze a.tip");
+    output.assert_refused("--> a.tip:1:7005\n  |\n1 | …");
+    assert!(output.err.len() < 400, "{output:?}");
+}
+
+#[test]
 fn a_closed_pipe_ends_quietly() {
     let folder = Folder::with("a.tip", "x = 1;\n".repeat(30_000) + "while (1) output x;");
     for arguments in ["analyze a.tip", "analyze a.tip --format json", "cfg a.tip", "run a.tip"] {
