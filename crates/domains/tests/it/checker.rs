@@ -114,6 +114,13 @@ fn the_search_solves_several_conditions_and_long_loops() {
 }
 
 #[test]
+fn the_inputs_of_a_refutation_are_few() {
+    let source = "n = 0; while (input) { if (input % 7 == 3) n = n + 1; } assert n < 3;";
+    let verdict = verdicts(source).pop().unwrap();
+    assert_eq!(verdict.split(',').count(), 7, "{verdict}");
+}
+
+#[test]
 fn no_run_fails_a_check_that_is_proved_or_missing() {
     on_all_programs(
         Law::new("proofs hold", "a run fails only at a check that is not proved"),

@@ -6,6 +6,7 @@
 
 mod hints;
 mod mutation;
+mod shrink;
 mod trial;
 
 use super::obligations::{Key, Obligation, Obligations};
@@ -43,6 +44,7 @@ pub(super) struct Search<'p> {
     steps_left: u64,
     run_steps: u64,
     longer_runs: [(u64, u32); 2],
+    deletions: u32,
     open: usize,
 }
 
@@ -69,6 +71,7 @@ impl<'p> Search<'p> {
             steps_left: 0,
             run_steps: 0,
             longer_runs: [(0, 0); 2],
+            deletions: shrink::DELETIONS,
             open: 0,
         }
     }
@@ -176,7 +179,7 @@ impl<'p> Search<'p> {
     }
 
     /// If the check is open, replays the inputs, makes them simpler, and gives the verdict.
-    fn refute(&mut self, checks: &mut Obligations<'p>, failed: Option<Key>, mut inputs: Vec<Int>) {
+    fn refute(&mut self, checks: &mut Obligations<'p>, failed: Option<Key>, inputs: Vec<Int>) {
         let check = failed
             .and_then(|key| checks.all.get_mut(&key))
             .filter(|check| Obligation::is_open(check));
@@ -188,16 +191,8 @@ impl<'p> Search<'p> {
                 .then(|| inputs[..inputs.len() - rest.len()].to_vec())
         };
         let Some(replayed) = replay(&inputs, spa_lang::limits::STEPS) else { return };
-        inputs = replayed;
-        for (position, simple) in
-            (0..8).flat_map(|position| [0, 1, -1].map(|simple| (position, Int::from(simple))))
-        {
-            if inputs.get(position).is_some_and(|old| old.abs() > simple.abs()) {
-                let mut simpler = inputs.clone();
-                simpler[position] = simple;
-                inputs = replay(&simpler, self.run_steps.min(5_000)).unwrap_or(inputs);
-            }
-        }
+        let steps = self.run_steps.min(5_000);
+        let inputs = shrink::shrunk(replayed, &mut self.deletions, |inputs| replay(inputs, steps));
         check.verdict = Verdict::Refuted { inputs };
         self.open = self.open.saturating_sub(1);
     }
