@@ -41,7 +41,7 @@ impl Flow {
     }
 }
 
-/// One step of a node, such as a statement of a basic block.
+/// One step of a node, such as a statement of a basic block. It will never have more fields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Location {
     /// The node.
@@ -154,6 +154,10 @@ pub trait Analysis {
 
     /// Runs just before [`transfer`](Self::transfer), for a step that some runs do not get past,
     /// such as an assertion or a trap. It may sharpen `state`. The default lets everything through.
+    ///
+    /// Going forward, [`Flow::Infeasible`] makes what follows unreachable. Going backward it says that
+    /// what follows has no bearing: the state becomes ⊥, and is then carried over the step as usual.
+    /// So a variable that is read on the way to a trap is still live.
     #[inline]
     fn guard(&self, at: Location, state: &mut Self::State) -> Flow {
         let _ = (at, state);
@@ -168,14 +172,54 @@ pub trait Analysis {
     }
 }
 
+impl<A: Analysis + ?Sized> Analysis for &A {
+    type State = A::State;
+
+    #[inline]
+    fn direction(&self) -> Direction {
+        A::direction(self)
+    }
+
+    fn bottom(&self) -> A::State {
+        A::bottom(self)
+    }
+
+    fn boundary(&self, node: NodeId) -> A::State {
+        A::boundary(self, node)
+    }
+
+    #[inline]
+    fn steps(&self, node: NodeId) -> usize {
+        A::steps(self, node)
+    }
+
+    #[inline]
+    fn transfer(&self, at: Location, state: &mut A::State) {
+        A::transfer(self, at, state);
+    }
+
+    #[inline]
+    fn guard(&self, at: Location, state: &mut A::State) -> Flow {
+        A::guard(self, at, state)
+    }
+
+    #[inline]
+    fn transfer_edge(&self, edge: Edge, state: &mut A::State) -> Flow {
+        A::transfer_edge(self, edge, state)
+    }
+}
+
 /// Carries `state` over one step.
 #[inline(always)]
 pub(crate) fn cross_step<A: Analysis>(analysis: &A, at: Location, state: &mut A::State) -> Flow {
-    let flow = analysis.guard(at, state);
-    if flow.is_taken() {
-        analysis.transfer(at, state);
+    if !analysis.guard(at, state).is_taken() {
+        match analysis.direction() {
+            Direction::Forward => return Flow::Infeasible,
+            Direction::Backward => *state = analysis.bottom(),
+        }
     }
-    flow
+    analysis.transfer(at, state);
+    Flow::Taken
 }
 
 /// Carries `state` over all the steps of `node`.

@@ -59,8 +59,9 @@ pub(crate) struct Check {
     /// .tip files, or - for standard input
     #[arg(required = true, value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
-    /// What to prove with: one of the analyses of numbers
-    #[arg(long, value_name = "NAME", default_value = "combined")]
+    /// Prove with sign, constant, interval, congruence, octagon or affine alone; combined tries all
+    /// that the checker has
+    #[arg(long, value_name = "NAME", default_value = "combined", hide_possible_values = true)]
     pub(crate) analysis: AnalysisName,
     /// How to write the verdicts
     #[arg(long, default_value = "text")]

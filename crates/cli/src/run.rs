@@ -5,7 +5,7 @@ use crate::failure::{Failure, Status};
 use crate::terminal::{Listing, shortened};
 use crate::{Outcome, input};
 use annotate_snippets::Level;
-use spa_lang::semantics::{Host, Interpreter};
+use spa_lang::semantics::{Host, Interpreter, StopReason};
 use spa_lang::{Expr, Int};
 use std::collections::VecDeque;
 use std::io::{self, BufRead, IsTerminal, Read, Write};
@@ -96,11 +96,14 @@ pub(crate) fn run(options: &Run, out: &mut impl Write) -> Outcome {
         (Err(stop), None) => {
             // The outputs come before the message. If they cannot be written, `main` finds that too.
             let _ = out.flush();
+            let hint = "give an integer for each parameter of `main` and each `input`, as in `--input 7,-2`";
+            let help =
+                (stop.reason == StopReason::InputExhausted).then(|| (Level::HELP, hint.to_owned()));
             let message = Listing::new(&path, program.source()).diagnostic(
                 Level::ERROR,
                 &stop.to_string(),
                 stop.span,
-                &[],
+                help.as_slice(),
             );
             writeln!(anstream::stderr(), "{message}")?;
             Ok(Status::Finding)

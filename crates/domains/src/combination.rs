@@ -1,7 +1,7 @@
 //! The strongest composition of the domains that a function's size allows.
 
 use crate::Inspect;
-use crate::partition::{Memory, Partitioned};
+use crate::partition::{PartitionLimits, Partitioned};
 use crate::polyhedron::Polyhedron;
 use crate::reduced::Strided;
 use crate::relational::Relational;
@@ -33,18 +33,18 @@ pub fn combined(
     cfg: &Cfg<'_>,
 ) -> impl Inspect<State: Widen + Narrow + Debug + Send + Sync> + Send + Sync + use<> {
     match weight(cfg) {
-        0..400 => composed(cfg, 10, Memory::new().branches(2).partitions(12)),
-        400..4_000 => composed(cfg, 6, Memory::new().branches(1).partitions(4)),
-        _ => composed(cfg, 4, Memory::new().branches(0).iterations(0).partitions(1)),
+        0..400 => composed(cfg, 10, PartitionLimits::new().branches(2).partitions(12)),
+        400..4_000 => composed(cfg, 6, PartitionLimits::new().branches(1).partitions(4)),
+        _ => composed(cfg, 4, PartitionLimits::new().branches(0).iterations(0).partitions(1)),
     }
 }
 
 pub(crate) fn composed(
     cfg: &Cfg<'_>,
     pack_size: usize,
-    memory: Memory,
+    limits: PartitionLimits,
 ) -> Partitioned<Relational<Polyhedron, Strided>> {
-    Partitioned::new(cfg, Relational::with_pack_size(cfg, pack_size), memory)
+    Partitioned::new(cfg, Relational::with_pack_size(cfg, pack_size), limits)
 }
 
 /// A guess at the work that a function takes: its statements, each tripled for each loop around it.

@@ -242,6 +242,6 @@ impl ValueDomain for Congruence {
 crate::shown_as!(Congruence, |congruence, f| match &congruence.0 {
     None => f.pad("⊥"),
     Some(_) if congruence.is_top() => f.pad("⊤"),
-    Some(Class { residue, modulus }) if modulus.is_zero() => write!(f, "{residue}"),
-    Some(Class { residue, modulus }) => write!(f, "{residue} mod {modulus}"),
+    Some(Class { residue, modulus }) if modulus.is_zero() => f.pad(&residue.to_string()),
+    Some(Class { residue, modulus }) => f.pad(&format!("{residue} mod {modulus}")),
 });

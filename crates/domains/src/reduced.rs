@@ -42,7 +42,8 @@ pub trait Reduce<B> {
     fn reduce(&mut self, other: &mut B);
 }
 
-/// The reduced product of `A` and `B`. It is a [`ValueDomain`] if both are.
+/// The reduced product of `A` and `B`. It is a [`ValueDomain`] if both are, and both have [`Widen`]
+/// and [`Narrow`].
 ///
 /// ```
 /// use spa_domains::{congruence::Congruence, interval::Interval, lattice::Bottom, reduced::Reduced};

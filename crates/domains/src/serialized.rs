@@ -49,12 +49,14 @@ stored_as!(Constant, AboveBelow<Int>, |constant| constant.0.clone(), |stored| ma
 });
 
 #[derive(Serialize, Deserialize)]
-#[serde(rename_all = "lowercase", deny_unknown_fields)]
+#[serde(rename_all = "lowercase")]
 enum StoredInterval {
     Bottom,
-    /// `None` is infinite.
+    /// `None` is infinite, and must be spelt out.
     Range {
+        #[serde(deserialize_with = "Option::deserialize")]
         low: Option<Int>,
+        #[serde(deserialize_with = "Option::deserialize")]
         high: Option<Int>,
     },
 }
@@ -138,8 +140,23 @@ stored_as!(
 
 #[derive(Serialize, Deserialize)]
 struct StoredRelation {
+    #[serde(serialize_with = "store_dimensions")]
     dimensions: usize,
     constraints: Vec<Constraint>,
+}
+
+fn within_limit(dimensions: usize) -> Result<usize, String> {
+    if dimensions > MOST_DIMENSIONS {
+        return Err(format!(
+            "{dimensions} dimensions are more than the limit of {MOST_DIMENSIONS}"
+        ));
+    }
+    Ok(dimensions)
+}
+
+/// What could not be loaded is not stored.
+fn store_dimensions<S: Serializer>(dimensions: &usize, serializer: S) -> Result<S::Ok, S::Error> {
+    within_limit(*dimensions).map_err(serde::ser::Error::custom)?.serialize(serializer)
 }
 
 fn store_relation(element: &impl NumericDomain) -> StoredRelation {
@@ -149,12 +166,7 @@ fn store_relation(element: &impl NumericDomain) -> StoredRelation {
 fn load_relation<N: NumericDomain>(
     StoredRelation { dimensions, constraints }: StoredRelation,
 ) -> Result<N, String> {
-    if dimensions > MOST_DIMENSIONS {
-        return Err(format!(
-            "{dimensions} dimensions are more than the limit of {MOST_DIMENSIONS}"
-        ));
-    }
-    let mut element = N::unconstrained(dimensions);
+    let mut element = N::unconstrained(within_limit(dimensions)?);
     for constraint in &constraints {
         if constraint.expression.terms().any(|(var, _)| var.index() >= dimensions) {
             return Err(format!(

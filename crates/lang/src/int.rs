@@ -242,7 +242,7 @@ macro_rules! from_primitive {
     )*};
 }
 
-from_primitive!(bool i32 u32 i64 u64 i128);
+from_primitive!(bool i8 u8 i16 u16 i32 u32 i64 u64 i128);
 
 /// Why a text is not an [`Int`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

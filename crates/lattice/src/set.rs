@@ -1,6 +1,7 @@
 //! The lattice of finite sets.
 
 use crate::map::braces;
+use crate::widening::widen_by_join;
 use crate::{Bottom, JoinSemilattice, Map, MeetSemilattice};
 use core::borrow::Borrow;
 use core::fmt;
@@ -17,7 +18,8 @@ use core::hash::Hash;
 /// ```
 ///
 /// A set is a [`Map`] whose values say nothing, and it is built as one. For members that are
-/// numbered from zero, [`BitSet`](crate::BitSet) is much faster.
+/// numbered from zero, [`BitSet`](crate::BitSet) is much faster. Its widening is union, which
+/// stabilises if the members come from a finite set, as a program's names do.
 ///
 /// ```
 /// use spa_lattice::{JoinSemilattice, Set};
@@ -95,6 +97,8 @@ impl<T: Hash + Eq + Clone> Bottom for Set<T> {
         Self::new()
     }
 }
+
+widen_by_join!([T: Hash + Eq + Clone] Set<T>);
 
 impl<T: Hash + Eq> Default for Set<T> {
     fn default() -> Self {

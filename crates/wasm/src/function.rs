@@ -79,7 +79,7 @@ pub struct Access {
     pub(crate) preceding: u32,
 }
 
-/// What an [`Access`] does.
+/// What an [`Access`] does. There will never be more kinds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AccessKind {
     /// `local.get`

@@ -21,18 +21,25 @@ const FEATURES: WasmFeatures = WasmFeatures::WASM3
 
 /// Why some bytes are not a module that can be analysed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("at offset {offset}: {reason}")]
-#[non_exhaustive]
+#[error("at offset {offset}: {message}")]
 pub struct Error {
-    /// Where the fault is.
-    pub offset: Offset,
-    /// What it is.
-    pub reason: String,
+    offset: Offset,
+    message: String,
 }
 
 impl Error {
+    /// Where the fault is.
+    pub fn offset(&self) -> Offset {
+        self.offset
+    }
+
+    /// What it is.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
     pub(crate) fn from_reader(error: BinaryReaderError) -> Self {
-        Self { offset: Offset(error.offset() as u32), reason: error.message().to_owned() }
+        Self { offset: Offset(error.offset() as u32), message: error.message().to_owned() }
     }
 }
 
@@ -57,8 +64,9 @@ impl<'a> Module<'a> {
     ///
     /// If it is malformed, invalid or too large, or uses a proposal that is not supported.
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
-        let refuse =
-            |offset, reason: &str| Err(Error { offset: Offset(offset), reason: reason.to_owned() });
+        let refuse = |offset, message: &str| {
+            Err(Error { offset: Offset(offset), message: message.to_owned() })
+        };
         if bytes.len() > MODULE_BYTES {
             return refuse(MODULE_BYTES as u32, "the module is larger than the limit of 256 MiB");
         }

@@ -79,6 +79,25 @@ pub trait Graph {
     }
 }
 
+impl<G: Graph + ?Sized> Graph for &G {
+    fn node_count(&self) -> usize {
+        G::node_count(self)
+    }
+
+    #[inline]
+    fn successors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        G::successors(self, node)
+    }
+
+    fn entries(&self) -> impl Iterator<Item = NodeId> {
+        G::entries(self)
+    }
+
+    fn is_exit(&self, node: NodeId) -> bool {
+        G::is_exit(self, node)
+    }
+}
+
 pub(crate) fn nodes<G: Graph>(
     graph: &G,
 ) -> impl DoubleEndedIterator<Item = NodeId> + Clone + use<G> {

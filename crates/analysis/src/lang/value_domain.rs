@@ -20,7 +20,8 @@ use std::fmt::Display;
 /// By induction on an expression, its real value is then in its abstract one. They must also be
 /// monotone. [`laws`](super::laws) tests both, and the analysis as a whole.
 ///
-/// ⊥ holds no integer. For a variable it means "not assigned on any path to here".
+/// ⊥ holds no integer. For a variable it means that no path to here gives it a value: it is
+/// not assigned, or the expression that it is assigned always stops the run.
 ///
 /// # Example
 ///
@@ -94,7 +95,8 @@ pub trait ValueDomain: Lattice + Bottom + Top + PartialEq + Display {
     }
 
     /// The solver that suits the domain. The default only joins, so a lattice of infinite height
-    /// must return [`widening_solver`](super::widening_solver) or one like it.
+    /// must return [`widening_solver`](super::widening_solver) or one like it. Otherwise the
+    /// solver runs out of its budget on the first loop that counts.
     fn solver<'a>(cfg: &Cfg<'_>) -> Solver<'a, DenseMap<Self>> {
         let _ = cfg;
         Solver::new()

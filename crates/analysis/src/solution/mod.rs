@@ -31,7 +31,7 @@ impl<S> Solution<S> {
     }
 
     /// The state that flows into `node`: before it going forward, after it going backward. `None`
-    /// if the node is unreachable.
+    /// if the node is unreachable, or not in the graph.
     #[inline]
     pub fn state(&self, node: NodeId) -> Option<&S> {
         self.states.get(node.index())?.as_ref()

@@ -72,7 +72,7 @@ pub fn verify<A: Analysis>(
 }
 
 /// Why a solution is not a post-fixpoint.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Violation {
     /// It has another direction, or another number of nodes.

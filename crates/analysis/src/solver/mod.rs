@@ -33,7 +33,8 @@ pub fn solve<A: Analysis>(
 ///
 /// It orders the nodes so that a loop is stable before anything after it is visited, and never
 /// recurses over the graph. The result is deterministic. Without widening it is the least solution;
-/// with widening it is some solution, which [`verify`](crate::verify) accepts.
+/// with widening it is some solution, which [`verify`](crate::verify) accepts. A solver serves one
+/// graph on one thread: make one for each. Its solution may cross threads.
 ///
 /// ```
 /// use spa_analysis::lattice::Max;
@@ -105,7 +106,8 @@ impl<'a, S: JoinSemilattice> Solver<'a, S> {
         Self { widen: Some(S::widen_assign), delay, ..self }
     }
 
-    /// Lets [`widening`](Self::widening) stop at these numbers, at every loop head.
+    /// Lets [`widening`](Self::widening) stop at these numbers, at every loop head. Without
+    /// widening they have no effect.
     pub fn thresholds(self, thresholds: impl IntoIterator<Item = i128>) -> Self {
         let thresholds = Thresholds::from_iter(thresholds);
         self.thresholds_at(move |_| thresholds.clone())
@@ -234,7 +236,7 @@ pub enum Cause {
 }
 
 /// Why there is no solution. A partial one would look sound without being so, and is never given.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SolveError {
     /// The [budget](Solver::budget) ran out. The usual cause is a tall lattice without widening.

@@ -1,6 +1,7 @@
 //! The kinds of graph on which other solvers have gone wrong.
 
 use crate::counters::{Counters, Op, Op::*, Range, range};
+use spa_analysis::lattice::BitSet;
 use spa_analysis::lattice::{DenseMap, JoinSemilattice, Max, Narrow, Thresholds, Widen};
 use spa_analysis::*;
 
@@ -210,4 +211,37 @@ fn a_graph_may_be_empty_but_may_not_name_a_missing_node() {
     assert_eq!(solve(&EdgeList::new(0, []), &analysis).unwrap().statistics().visits, 0);
     let error = solve(&EdgeList::new(1, []).with_entries([4]), &analysis).unwrap_err();
     assert_eq!(error.to_string(), "the entry 4 is not in the graph");
+}
+
+#[test]
+fn going_backward_a_trap_hides_only_what_follows_it() {
+    /// The variables that are read, where node 1 is `read 0; trap on 1; read 2`.
+    struct Reads;
+
+    impl Analysis for Reads {
+        type State = BitSet;
+        fn direction(&self) -> Direction {
+            Direction::Backward
+        }
+        fn bottom(&self) -> BitSet {
+            BitSet::empty(3)
+        }
+        fn boundary(&self, _: NodeId) -> BitSet {
+            self.bottom()
+        }
+        fn steps(&self, node: NodeId) -> usize {
+            3 * node.index()
+        }
+        fn guard(&self, at: Location, _: &mut BitSet) -> Flow {
+            Flow::taken_if(at.step != 1)
+        }
+        fn transfer(&self, at: Location, live: &mut BitSet) {
+            live.insert(at.step);
+        }
+    }
+
+    // References serve as well as what they refer to.
+    let (graph, analysis) = (&EdgeList::new(2, [(0, 1)]), &Reads as &dyn Analysis<State = BitSet>);
+    let solution = solve(&graph, &analysis).unwrap();
+    assert!(solution.state(NodeId::new(0)).unwrap().iter().eq([0, 1]));
 }

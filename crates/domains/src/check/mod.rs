@@ -14,7 +14,7 @@ mod unassigned;
 
 use crate::Inspect;
 use crate::combination::{composed, weight};
-use crate::partition::{Memory, Partitioned};
+use crate::partition::{PartitionLimits, Partitioned};
 use crate::reduced::Strided;
 use obligations::Obligations;
 use search::Search;
@@ -62,7 +62,7 @@ impl fmt::Display for CheckKind {
     }
 }
 
-/// What the checker found out.
+/// What the checker found out. There will never be more verdicts.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
     /// No run fails there, perhaps because none gets there.
@@ -95,23 +95,26 @@ pub fn check(program: &Program) -> Vec<Check> {
     search.thoroughly(&mut open);
     search.prove_by_only_run(&mut open);
 
-    let apart = Memory::new();
+    let apart = PartitionLimits::new();
     let unrolled = apart.branches(1).iterations(64).partitions(256);
     open.prove(|cfg| {
         (weight(cfg) <= 600).then(|| Partitioned::new(cfg, Values::<Strided>::new(cfg), unrolled))
     });
     // Widening is not monotone, so less history sometimes proves what more does not.
-    for (most_weight, pack_size, memory) in [
+    for (most_weight, pack_size, limits) in [
         (4_000, 10, apart.branches(0).iterations(0)),
         (2_000, 12, apart.branches(3).partitions(32)),
         (600, 16, apart.branches(6).iterations(2).partitions(96)),
     ] {
-        open.prove(|cfg| (weight(cfg) <= most_weight).then(|| composed(cfg, pack_size, memory)));
+        open.prove(|cfg| (weight(cfg) <= most_weight).then(|| composed(cfg, pack_size, limits)));
     }
     open.finish()
 }
 
 /// As [`check`], with proofs by one domain only. `domain` makes it for each function.
+///
+/// Where its iteration does not end within 500 visits for each block, as happens to a tall lattice
+/// whose [solver](spa_analysis::lang::ValueDomain::solver) does not widen, it proves and knows nothing.
 pub fn check_with<D: Inspect>(program: &Program, domain: impl Fn(&Cfg<'_>) -> D) -> Vec<Check> {
     let mut open = Obligations::new(program);
     open.prove(|cfg| Some(domain(cfg)));

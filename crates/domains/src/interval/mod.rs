@@ -150,5 +150,5 @@ impl Narrow for Interval {
 crate::shown_as!(Interval, |interval, f| match interval {
     _ if interval.is_bottom() => f.pad("⊥"),
     _ if interval.is_top() => f.pad("⊤"),
-    Interval { low, high } => write!(f, "[{low}, {high}]"),
+    Interval { low, high } => f.pad(&format!("[{low}, {high}]")),
 });

@@ -9,13 +9,13 @@ pub struct Fork(pub u64);
 /// How much history keeps states apart. More is more precise, and exponentially more costly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
-pub struct Memory {
+pub struct PartitionLimits {
     branches: usize,
     iterations: u32,
     pub(super) partitions: usize,
 }
 
-impl Memory {
+impl PartitionLimits {
     /// Three branches, a loop's first iteration, and 32 partitions.
     pub fn new() -> Self {
         Self { branches: 3, iterations: 1, partitions: 32 }
@@ -37,7 +37,7 @@ impl Memory {
     }
 }
 
-impl Default for Memory {
+impl Default for PartitionLimits {
     fn default() -> Self {
         Self::new()
     }
@@ -75,34 +75,34 @@ impl History {
         self.0.len()
     }
 
-    pub(super) fn record(&mut self, fork: Fork, outcome: u32, memory: Memory) {
+    pub(super) fn record(&mut self, fork: Fork, outcome: u32, limits: PartitionLimits) {
         self.forget(fork);
         self.0.push(Mark { fork, outcome, is_open: false });
-        self.trim(memory);
+        self.trim(limits);
     }
 
-    pub(super) fn enter_loop(&mut self, fork: Fork, memory: Memory) {
+    pub(super) fn enter_loop(&mut self, fork: Fork, limits: PartitionLimits) {
         self.forget(fork);
         self.0.push(Mark { fork, outcome: 0, is_open: true });
-        self.trim(memory);
+        self.trim(limits);
     }
 
-    pub(super) fn repeat_loop(&mut self, fork: Fork, memory: Memory) {
+    pub(super) fn repeat_loop(&mut self, fork: Fork, limits: PartitionLimits) {
         for mark in self.0.iter_mut().filter(|mark| mark.fork == fork) {
-            mark.outcome = mark.outcome.saturating_add(1).min(memory.iterations);
+            mark.outcome = mark.outcome.saturating_add(1).min(limits.iterations);
         }
     }
 
     /// Whether the loop ran at all becomes the outcome of a branch.
-    pub(super) fn leave_loop(&mut self, fork: Fork, memory: Memory) {
+    pub(super) fn leave_loop(&mut self, fork: Fork, limits: PartitionLimits) {
         if let Some(outcome) = self.0.iter().find(|mark| mark.fork == fork).map(|mark| mark.outcome)
         {
-            self.record(fork, outcome, memory);
+            self.record(fork, outcome, limits);
         }
     }
 
     /// Branches in a loop do not push out those before it, which may hold a flag that the loop tests.
-    fn trim(&mut self, memory: Memory) {
+    fn trim(&mut self, limits: PartitionLimits) {
         let (mut branches, mut loops) = (0, 0);
         self.0.reverse();
         self.0.retain(|mark| {
@@ -112,7 +112,7 @@ impl History {
                 loops <= OPEN_LOOPS
             } else {
                 branches += 1;
-                branches <= memory.branches
+                branches <= limits.branches
             }
         });
         self.0.reverse();

@@ -13,7 +13,7 @@
 mod history;
 mod partitions;
 
-pub use history::{Fork, Memory};
+pub use history::{Fork, PartitionLimits};
 pub use partitions::Partitions;
 
 use crate::Inspect;
@@ -26,7 +26,7 @@ use spa_lang::{CmpOp, Expr, ExprKind, Function, StmtKind, UnaryOp, Var, build};
 use spa_lattice::{Bottom, JoinSemilattice, Narrow, Widen};
 use std::collections::BTreeSet;
 
-/// The domain `D`, with paths kept apart as far as a [`Memory`] allows.
+/// The domain `D`, with paths kept apart as far as its [`PartitionLimits`] allow.
 ///
 /// Paths part at each comparison of an `if`, at each way to make a `&&` or `||` come out, at `!=`
 /// (into `<` and `>`), and where the truth of a condition is assigned to a variable.
@@ -34,21 +34,21 @@ use std::collections::BTreeSet;
 /// ```
 /// use spa_domains::analysis::lang::Values;
 /// use spa_domains::check::{Verdict, check_with};
-/// use spa_domains::partition::{Memory, Partitioned};
+/// use spa_domains::partition::{PartitionLimits, Partitioned};
 /// use spa_domains::{interval::Interval, lang::Program};
 ///
 /// let program = Program::parse("if (input < 0) s = -1; else s = 1; output 10 / s;")?;
 /// let joined = check_with(&program, Values::<Interval>::new);
 /// assert!(matches!(joined[0].verdict, Verdict::Unknown { .. }));
 ///
-/// let apart = check_with(&program, |cfg| Partitioned::new(cfg, Values::<Interval>::new(cfg), Memory::new()));
+/// let apart = check_with(&program, |cfg| Partitioned::new(cfg, Values::<Interval>::new(cfg), PartitionLimits::new()));
 /// assert_eq!(apart[0].verdict, Verdict::Proved);
 /// # Ok::<(), spa_domains::lang::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Partitioned<D> {
     inner: D,
-    memory: Memory,
+    limits: PartitionLimits,
     /// The outcomes of comparisons that are worth remembering.
     recorded: BTreeSet<(Fork, u32)>,
     /// By block: if it is the head of a loop, the loop's last block.
@@ -100,7 +100,7 @@ fn outcomes_to_record(condition: &Expr, branches: bool) -> Vec<(Fork, u32)> {
 
 impl<D: StateDomain<State: Widen + Narrow>> Partitioned<D> {
     /// Partitions `inner`, which must have been made for `cfg`.
-    pub fn new(cfg: &Cfg<'_>, inner: D, memory: Memory) -> Self {
+    pub fn new(cfg: &Cfg<'_>, inner: D, limits: PartitionLimits) -> Self {
         let mut recorded = BTreeSet::new();
         for stmt in cfg.all_statements() {
             for (target, expr) in stmt.effects() {
@@ -111,7 +111,7 @@ impl<D: StateDomain<State: Widen + Narrow>> Partitioned<D> {
         }
         Self {
             inner,
-            memory,
+            limits,
             recorded,
             loop_ends: cfg.blocks().map(|block| cfg.loop_end(block)).collect(),
         }
@@ -157,9 +157,9 @@ impl<D: StateDomain<State: Widen + Narrow>> StateDomain for Partitioned<D> {
         let keep = |state: &mut Self::State, op: CmpOp, records: bool| {
             let flow = state.update(|part| self.inner.assume(part, op, left, right));
             if records {
-                state.record(fork, op as u32, self.memory);
+                state.record(fork, op as u32, self.limits);
             } else {
-                state.relabel(self.memory, |history| history.forget(fork));
+                state.relabel(self.limits, |history| history.forget(fork));
             }
             flow.is_taken()
         };
@@ -179,12 +179,12 @@ impl<D: StateDomain<State: Widen + Narrow>> StateDomain for Partitioned<D> {
             Flow::Taken
         });
         if self.loop_ends[from.index()].is_some_and(|end| !(from..=end).contains(&to)) {
-            state.leave_loop(loop_fork(from), self.memory);
+            state.leave_loop(loop_fork(from), self.limits);
         }
         if to <= from {
-            state.repeat_loop(loop_fork(to), self.memory);
+            state.repeat_loop(loop_fork(to), self.limits);
         } else if self.loop_ends[to.index()].is_some() {
-            state.enter_loop(loop_fork(to), self.memory);
+            state.enter_loop(loop_fork(to), self.limits);
         }
     }
 

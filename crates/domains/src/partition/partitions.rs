@@ -1,6 +1,6 @@
 //! The lattice of states that are kept apart by their histories.
 
-use super::history::{Fork, History, Memory};
+use super::history::{Fork, History, PartitionLimits};
 use spa_analysis::Flow;
 use spa_lattice::{Bottom, JoinSemilattice, Narrow, Thresholds, Widen};
 use std::collections::BTreeMap;
@@ -12,12 +12,12 @@ use std::collections::BTreeMap;
 /// step, and call the other methods on the edges.
 ///
 /// ```
-/// use spa_domains::partition::{Fork, Memory, Partitions};
+/// use spa_domains::partition::{Fork, PartitionLimits, Partitions};
 /// use spa_domains::{interval::Interval, lattice::JoinSemilattice};
 ///
 /// let [mut negative, mut positive] = [-1, 1].map(|n| Partitions::new(Interval::new(n, n)));
-/// negative.record(Fork(0), 0, Memory::new());
-/// positive.record(Fork(0), 1, Memory::new());
+/// negative.record(Fork(0), 0, PartitionLimits::new());
+/// positive.record(Fork(0), 1, PartitionLimits::new());
 ///
 /// let either = negative.join(&positive);
 /// assert_eq!(either.iter().len(), 2);
@@ -68,28 +68,28 @@ impl<S: JoinSemilattice> Partitions<S> {
     }
 
     /// Notes that the branch `fork` went the way `outcome`, in place of how it went before.
-    pub fn record(&mut self, fork: Fork, outcome: u32, memory: Memory) {
-        self.relabel(memory, |history| history.record(fork, outcome, memory));
+    pub fn record(&mut self, fork: Fork, outcome: u32, limits: PartitionLimits) {
+        self.relabel(limits, |history| history.record(fork, outcome, limits));
     }
 
     /// Notes that control enters the loop `fork` from outside.
-    pub fn enter_loop(&mut self, fork: Fork, memory: Memory) {
-        self.relabel(memory, |history| history.enter_loop(fork, memory));
+    pub fn enter_loop(&mut self, fork: Fork, limits: PartitionLimits) {
+        self.relabel(limits, |history| history.enter_loop(fork, limits));
     }
 
     /// Notes that control returns to the head of the loop `fork`.
-    pub fn repeat_loop(&mut self, fork: Fork, memory: Memory) {
-        self.relabel(memory, |history| history.repeat_loop(fork, memory));
+    pub fn repeat_loop(&mut self, fork: Fork, limits: PartitionLimits) {
+        self.relabel(limits, |history| history.repeat_loop(fork, limits));
     }
 
     /// Notes that control leaves the loop `fork`.
-    pub fn leave_loop(&mut self, fork: Fork, memory: Memory) {
-        self.relabel(memory, |history| history.leave_loop(fork, memory));
+    pub fn leave_loop(&mut self, fork: Fork, limits: PartitionLimits) {
+        self.relabel(limits, |history| history.leave_loop(fork, limits));
     }
 
-    pub(super) fn relabel(&mut self, memory: Memory, change: impl Fn(&mut History)) {
+    pub(super) fn relabel(&mut self, limits: PartitionLimits, change: impl Fn(&mut History)) {
         self.regroup(change);
-        while self.0.len() > memory.partitions {
+        while self.0.len() > limits.partitions {
             let longest = self.0.keys().map(History::len).max().unwrap_or(1);
             self.regroup(|history| history.shorten_to(longest - 1));
         }

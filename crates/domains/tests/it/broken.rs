@@ -141,3 +141,10 @@ fn a_check_that_tries_nothing_does_not_pass() {
     assert_eq!(Operators::sound().check(&[Sign::BOTTOM]).unwrap_err().witness(), None);
     assert_eq!(check_soundness(Values::<Sign>::new, &[]).unwrap_err().witness(), None);
 }
+
+#[test]
+fn an_element_without_a_member_to_try_does_not_pass() {
+    let elements = [Interval::new(0, 3), Interval::new(100, 101)];
+    assert_eq!(Operators::sound().check(&elements).unwrap_err().law(), laws::ELEMENTS_ARE_TRIED);
+    Operators::sound().integers([1, 100].map(Int::from)).check(&elements).unwrap();
+}

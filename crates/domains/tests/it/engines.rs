@@ -102,7 +102,7 @@ fn each_part_of_the_reference_engine_is_monotone() {
         finite_map(cfg.function().variables().collect(), proptest::sample::select(&Sign::ALL[..])),
     );
     for part in [Reference::join_all, Reference::update_all, Reference::analyze] {
-        check_monotone_sampled(&infos, Sampling::cases(100), |info| part(&reference, info))
+        check_monotone_sampled(&infos, |info| part(&reference, info), Sampling::cases(100))
             .unwrap();
     }
 }

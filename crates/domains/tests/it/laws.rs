@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use spa_analysis::lang::ValueDomain;
 use spa_analysis::lang::laws::Operators;
 use spa_domains::linear::{Constraint, Linear, NumericDomain};
-use spa_domains::partition::{Fork, Memory, Partitions};
+use spa_domains::partition::{Fork, PartitionLimits, Partitions};
 use spa_domains::strategies::*;
 use spa_domains::{affine::Affine, congruence::Congruence, constant::Constant, interval::Interval};
 use spa_domains::{octagon::Octagon, polyhedron::Polyhedron, reduced::Strided, sign::Sign};
@@ -90,7 +90,7 @@ fn relational_domains_obey_every_law() {
 fn partitions_obey_every_law() {
     let part = |(outcome, interval)| {
         let mut part = Partitions::new(interval);
-        part.record(Fork(0), outcome, Memory::new());
+        part.record(Fork(0), outcome, PartitionLimits::new());
         part
     };
     let parts = prop::collection::vec((0..3_u32, intervals()).prop_map(part), 0..4);

@@ -2,7 +2,7 @@
 
 use spa_analysis::lang::Values;
 use spa_analysis::lang::laws::check_soundness_sampled;
-use spa_domains::partition::{Memory, Partitioned};
+use spa_domains::partition::{PartitionLimits, Partitioned};
 use spa_domains::{affine::Affine, congruence::Congruence, constant::Constant, interval::Interval};
 use spa_domains::{
     octagon::Octagon, polyhedron::Polyhedron, reduced::Strided, relational::Relational, sign::Sign,
@@ -28,6 +28,6 @@ sound! {
     affine_spaces_cover_every_run: 80, Relational::<Affine, Constant>::new;
     polyhedra_cover_every_run: 80, Relational::<Polyhedron, Strided>::new;
     small_packs_cover_every_run: 80, |cfg| Relational::<Polyhedron, Interval>::with_pack_size(cfg, 2);
-    partitions_cover_every_run: 80, |cfg| Partitioned::new(cfg, Values::<Interval>::new(cfg), Memory::new().partitions(6));
+    partitions_cover_every_run: 80, |cfg| Partitioned::new(cfg, Values::<Interval>::new(cfg), PartitionLimits::new().partitions(6));
     the_combination_covers_every_run: 50, spa_domains::combined;
 }

@@ -46,6 +46,10 @@ fn loading_never_breaks_an_invariant() {
         serde_json::from_str::<Interval>(r#"{"range":{"low":"3","high":"2"}}"#).unwrap_err();
     assert!(error.to_string().contains("inverted"));
     assert!(serde_json::from_str::<Sign>(r#""++""#).is_err());
+    assert!(serde_json::from_str::<Interval>(r#"{"range":{"lo":"3","high":null}}"#).is_err());
+    assert!(serde_json::to_string(&Affine::unconstrained(1_025)).is_err());
+    let largest = serde_json::to_string(&Affine::unconstrained(1_024)).unwrap();
+    assert_eq!(serde_json::from_str::<Affine>(&largest).unwrap().dimensions(), 1_024);
     for dimensions in [":1,", ":99999999999,"] {
         assert!(serde_json::from_str::<Octagon>(&PLANE.replace(":2,", dimensions)).is_err());
     }

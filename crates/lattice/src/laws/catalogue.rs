@@ -52,7 +52,7 @@ impl Law {
         HEIGHT_BOUNDS_CHAINS "the height bounds every chain" "no chain through a and a ⊔ b has more than height() steps"
         WIDENING_COVERS "widening covers both arguments" "a ⊑ a ∇ b and b ⊑ a ∇ b"
         WIDENING_REPORTS_CHANGE "widening reports change honestly" "a.widen_assign(b) is true exactly when a ∇ b ≠ a"
-        WIDENING_STABILISES "widening stabilises" "a ∇ b₀ ∇ b₁ ∇ … stops changing"
+        WIDENING_STABILISES "widening stabilises" "a ∇ b₀ ∇ b₁ ∇ … stops changing within 3,200 terms of the growing chain"
         NARROWING_IS_BETWEEN "narrowing stays between meet and its left argument" "a ⊓ b ⊑ a Δ b ⊑ a"
         NARROWING_REPORTS_CHANGE "narrowing reports change honestly" "a.narrow_assign(b) is true exactly when a Δ b ≠ a"
         EQUAL_HASHES "equal elements hash alike" "a = b implies hash(a) = hash(b)"

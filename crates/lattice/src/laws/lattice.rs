@@ -6,10 +6,11 @@ use crate::{Bottom, FiniteHeight, JoinSemilattice, Lattice, Narrow, Thresholds, 
 use alloc::{boxed::Box, vec::Vec};
 use core::fmt;
 use core::hash::{BuildHasher, Hash};
+use core::ops::Range;
 use foldhash::fast::FixedState;
 
-/// A widening is fed this many terms of a chain, and may change on a quarter of them.
-const CHAIN_TERMS: u32 = 200;
+/// A widening has stabilised once it is fed the terms `n..2 * n` of a chain without a change.
+const QUIET_FROM: [u32; 6] = [100, 200, 400, 800, 1_600, 3_200];
 
 /// The laws that a type should obey, gathered trait by trait.
 ///
@@ -126,7 +127,8 @@ impl<L: JoinSemilattice + PartialEq + 'static> Laws<L> {
     ///
     /// Any join stabilises on finitely many samples, so they cannot show that a widening does.
     /// `growing(0), growing(1), …` must therefore go on growing if the lattice allows it, like the
-    /// intervals `[0, n]`. Widened by 200 of these, a value may change 50 times at most.
+    /// intervals `[0, n]`. Widened by one after another, a value must stop changing by the 3,200th.
+    /// A lattice that is taller than that, and widens by its join, needs a shorter chain.
     #[must_use]
     pub fn widening(self, growing: impl Fn(u32) -> L + 'static) -> Self
     where
@@ -150,9 +152,11 @@ impl<L: JoinSemilattice + PartialEq + 'static> Laws<L> {
         .with(Law::WIDENING_STABILISES, move |[a]| {
             settings().iter().all(|thresholds| {
                 let mut widened = a.clone();
-                let changes =
-                    (0..CHAIN_TERMS).filter(|&n| widened.widen_assign(&growing(n), thresholds));
-                changes.count() <= CHAIN_TERMS as usize / 4
+                let mut changes = |terms: Range<u32>| {
+                    terms.filter(|&n| widened.widen_assign(&growing(n), thresholds)).count()
+                };
+                changes(0..QUIET_FROM[0]);
+                QUIET_FROM.into_iter().any(|n| changes(n..2 * n) == 0)
             })
         })
     }

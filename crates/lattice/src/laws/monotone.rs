@@ -38,8 +38,8 @@ pub fn check_monotone<A: JoinSemilattice, B: JoinSemilattice>(
 #[cfg(feature = "proptest")]
 pub fn check_monotone_sampled<A: JoinSemilattice + core::fmt::Debug, B: JoinSemilattice>(
     values: impl proptest::strategy::Strategy<Value = A>,
-    sampling: super::Sampling,
     f: impl Fn(&A) -> B,
+    sampling: super::Sampling,
 ) -> Result<(), Failure<[A; 2]>> {
     monotone(f).check_sampled((&values, &values), sampling)
 }

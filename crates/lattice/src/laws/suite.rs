@@ -4,7 +4,7 @@ use super::{Failure, Law};
 use alloc::{boxed::Box, vec::Vec};
 use core::fmt;
 
-/// What one case says about one law.
+/// What one case says about one law. There will never be more outcomes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Outcome<W> {
     /// The law applies and holds.

@@ -181,7 +181,7 @@ fn careless_maps_are_caught() {
 fn a_witness_is_shrunk() {
     let dips = |x: &Max<u32>| Max(if x.0 >= 500 { 0 } else { x.0 + 1 });
     let failure =
-        check_monotone_sampled((0..1000_u32).prop_map(Max), Sampling::default(), dips).unwrap_err();
+        check_monotone_sampled((0..1000_u32).prop_map(Max), dips, Sampling::default()).unwrap_err();
     assert_eq!(failure.witness(), Some(&[Max(0), Max(500)]));
 }
 

@@ -126,3 +126,8 @@ fn subset_is_stronger_than_the_order() {
     let (low, high) = (Map::from([("x", Value(1))]), Map::from([("x", Top)]));
     assert!(low.leq(&high) && !low.is_subset(&high));
 }
+
+#[test]
+fn a_tall_finite_lattice_may_widen_by_its_join() {
+    laws(|n| Set::from_iter(0..n.min(150))).check(&[Set::new(), Set::from([3])]).unwrap();
+}

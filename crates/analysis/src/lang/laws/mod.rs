@@ -24,6 +24,7 @@ macro_rules! laws {
 }
 
 laws! {
+    ELEMENTS_ARE_TRIED "each element is tried" "each element but ⊥ has a member among the integers that are tried"
     CONSTANT_IS_SOUND "a constant holds its value" "n ∈ constant(n), n ∈ ⊤ and n ∉ ⊥"
     ORDER_IS_INCLUSION "join and meet keep members" "n ∈ a or n ∈ b implies n ∈ a ⊔ b, and both imply n ∈ a ⊓ b"
     ARITHMETIC_IS_SOUND "arithmetic is sound" "m ∈ a and n ∈ b imply m op n ∈ a op b"

@@ -76,12 +76,21 @@ impl<V: ValueDomain> Operators<V> {
     ///
     /// # Errors
     ///
-    /// The first law that is broken, or that was never exercised.
+    /// The first law that is broken, or that was never exercised; or an element that has no member
+    /// among the [`integers`](Self::integers), and so would pass untested.
     pub fn check(&self, elements: &[V]) -> Result<(), Failure<Mistake<V>>> {
         let pairs = elements.iter().flat_map(|a| elements.iter().map(move |b| (a, b)));
         let triples =
             pairs.flat_map(|(a, b)| elements.iter().map(move |extra| [a, b, extra].map(V::clone)));
-        self.suite().check(triples.map(|triple| (triple, None)))
+        self.suite().check(triples.map(|triple| (triple, None)))?;
+        let is_tried = |a: &&V| {
+            let has_member = self.integers.iter().any(|n| a.contains(n));
+            Outcome::of(has_member || a.is_bottom(), || Mistake {
+                operands: [*a, *a].map(V::clone),
+                explanation: format!("{a}; name one of its members in `Operators::integers`"),
+            })
+        };
+        Suite::new().law(ELEMENTS_ARE_TRIED, is_tried).check(elements.iter())
     }
 
     /// As [`check`](Self::check), on generated elements. Each pair is also tried with two generated
