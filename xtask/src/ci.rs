@@ -1,5 +1,6 @@
 //! The checks that every change must pass.
 
+use crate::LIBRARIES;
 use anyhow::Result;
 use std::time::{SystemTime, UNIX_EPOCH};
 use xshell::{Shell, cmd};
@@ -47,8 +48,13 @@ pub(crate) fn long_test(shell: &Shell) -> Result<()> {
 }
 
 pub(crate) fn doc(shell: &Shell, open: bool) -> Result<()> {
-    let open = open.then_some("--open");
-    Ok(cmd!(shell, "cargo doc --locked --no-deps --all-features {open...}")
-        .env("RUSTDOCFLAGS", "-D warnings")
-        .run()?)
+    let _strict = shell.push_env("RUSTDOCFLAGS", "-D warnings");
+    let document =
+        |library| cmd!(shell, "cargo doc --locked --no-deps --all-features -p {library}");
+    // Rustdoc links only to crates whose pages are there already, and Cargo keeps no such order.
+    LIBRARIES.into_iter().try_for_each(|library| document(library).run())?;
+    if open {
+        document("spa-lattice").arg("--open").run()?;
+    }
+    Ok(())
 }

@@ -10,6 +10,10 @@ use flags::XtaskCmd;
 use std::path::{Path, PathBuf};
 use xshell::Shell;
 
+/// Each comes after those that it depends on.
+const LIBRARIES: [&str; 6] =
+    ["spa-lattice-derive", "spa-lattice", "spa-lang", "spa-analysis", "spa-domains", "spa-wasm"];
+
 #[allow(unreachable_pub, reason = "the macro makes its types public")]
 mod flags {
     xflags::xflags! {

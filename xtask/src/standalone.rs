@@ -1,10 +1,9 @@
 //! Uses the crates as an outsider does: from git, from their packages, and as an installed command.
 
+use crate::LIBRARIES;
 use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
 
-const LIBRARIES: [&str; 6] =
-    ["spa-lattice", "spa-lattice-derive", "spa-lang", "spa-analysis", "spa-domains", "spa-wasm"];
 const UNWANTED: [&str; 5] = ["clap", "proptest", "rayon", "sparta", "criterion"];
 
 /// A crate, whether with its default features, and a program that needs nothing else.

@@ -31,6 +31,9 @@ pub mod laws;
 mod solution;
 mod solver;
 
+/// The language that [`lang`] analyses. *Feature `lang`.*
+#[cfg(feature = "lang")]
+pub use spa_lang;
 pub use spa_lattice as lattice;
 
 pub use analysis::{Analysis, Direction, Flow, Location};

@@ -7,33 +7,33 @@ use crate::linear::{Constraint, Linear, NumericDomain};
 use crate::reduced::Strided;
 use proptest::prelude::*;
 use proptest::{collection::vec, option::weighted};
-use spa_lang::{Int, Var, strategies::integers};
+use spa_lang::{Int, Var, strategies::integer};
 use spa_lattice::{Bottom, strategies::above_below};
 use std::fmt::Debug;
 
 /// ⊥, ⊤ or a constant.
-pub fn constants() -> impl Strategy<Value = Constant> {
-    above_below(integers()).prop_map(Constant)
+pub fn constant() -> impl Strategy<Value = Constant> {
+    above_below(integer()).prop_map(Constant)
 }
 
 /// Intervals with finite and infinite bounds, and ⊥.
-pub fn intervals() -> impl Strategy<Value = Interval> {
+pub fn interval() -> impl Strategy<Value = Interval> {
     let interval =
-        (weighted(0.8, integers()), weighted(0.8, integers())).prop_map(|ends| match ends {
+        (weighted(0.8, integer()), weighted(0.8, integer())).prop_map(|ends| match ends {
             (Some(a), Some(b)) => Interval::new(a.clone().min(b.clone()), a.max(b)),
             (low, high) => Interval::new(
                 low.map_or(Bound::NegativeInfinity, Bound::Finite),
                 high.map_or(Bound::PositiveInfinity, Bound::Finite),
             ),
         });
-    let single = integers().prop_map(|n| Interval::new(n.clone(), n));
+    let single = integer().prop_map(|n| Interval::new(n.clone(), n));
     weighted(0.95, prop_oneof![3 => interval, 1 => single])
         .prop_map(|interval| interval.unwrap_or_else(Interval::bottom))
 }
 
 /// Residue classes, single integers, and ⊥.
-pub fn congruences() -> impl Strategy<Value = Congruence> {
-    weighted(0.95, (integers(), integers())).prop_map(|class| {
+pub fn congruence() -> impl Strategy<Value = Congruence> {
+    weighted(0.95, (integer(), integer())).prop_map(|class| {
         class
             .map_or_else(Congruence::bottom, |(residue, modulus)| Congruence::new(residue, modulus))
     })
@@ -41,12 +41,11 @@ pub fn congruences() -> impl Strategy<Value = Congruence> {
 
 /// Reduced pairs of an interval and a congruence.
 pub fn strided() -> impl Strategy<Value = Strided> {
-    (intervals(), congruences())
-        .prop_map(|(interval, congruence)| Strided::new(interval, congruence))
+    (interval(), congruence()).prop_map(|(interval, congruence)| Strided::new(interval, congruence))
 }
 
 /// Linear expressions over the first `dimensions` variables, with few and small coefficients.
-pub fn linears(dimensions: usize) -> impl Strategy<Value = Linear> {
+pub fn linear(dimensions: usize) -> impl Strategy<Value = Linear> {
     let coefficient = prop_oneof![3 => Just(0), 3 => -1..=1, 1 => -3..=3].prop_map(Int::from);
     (vec(coefficient, dimensions), -6..=6).prop_map(|(coefficients, offset)| {
         Linear::new((0..).map(Var::new).zip(coefficients), offset)
@@ -54,14 +53,14 @@ pub fn linears(dimensions: usize) -> impl Strategy<Value = Linear> {
 }
 
 /// Inequalities, and some equalities.
-pub fn constraints(dimensions: usize) -> impl Strategy<Value = Constraint> {
-    (linears(dimensions), prop::bool::weighted(0.3))
+pub fn constraint(dimensions: usize) -> impl Strategy<Value = Constraint> {
+    (linear(dimensions), prop::bool::weighted(0.3))
         .prop_map(|(expression, is_equality)| Constraint { expression, is_equality })
 }
 
 /// Elements of a relational domain, each from a few constraints.
-pub fn relations<N: NumericDomain + Debug>(dimensions: usize) -> impl Strategy<Value = N> {
-    vec(constraints(dimensions), 0..5).prop_map(move |constraints| {
+pub fn relation<N: NumericDomain + Debug>(dimensions: usize) -> impl Strategy<Value = N> {
+    vec(constraint(dimensions), 0..5).prop_map(move |constraints| {
         let mut element = N::unconstrained(dimensions);
         constraints
             .iter()

@@ -20,9 +20,9 @@ impl fmt::Display for Offset {
 
 /// A local, by its index, or past the locals a place on the operand stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Variable(pub(crate) u32);
+pub struct Var(pub(crate) u32);
 
-impl Variable {
+impl Var {
     /// The number, which is below [`Function::variable_count`].
     #[inline]
     pub fn index(self) -> usize {
@@ -41,7 +41,7 @@ pub(crate) enum Operand {
     #[default]
     Unknown,
     Constant(i32),
-    Variable(Variable),
+    Var(Var),
     /// An index into [`Function::operations`].
     Operation(u32),
 }
@@ -60,7 +60,7 @@ pub(crate) enum Operation {
 #[non_exhaustive]
 pub struct Assignment {
     /// The variable.
-    pub target: Variable,
+    pub target: Var,
     /// Its new value.
     pub value: Expr,
 }
@@ -72,7 +72,7 @@ pub struct Access {
     /// Which of the two it does.
     pub kind: AccessKind,
     /// The local.
-    pub local: Variable,
+    pub local: Var,
     /// Where the instruction is.
     pub offset: Offset,
     /// How many of its block's assignments come before it.
@@ -137,8 +137,8 @@ impl Function {
     }
 
     /// The variables that are 0 at the entry. All others may be anything there.
-    pub fn zeroed(&self) -> impl Iterator<Item = Variable> {
-        self.zeroed.iter().cloned().flatten().map(|index| Variable(index as u32))
+    pub fn zeroed(&self) -> impl Iterator<Item = Var> {
+        self.zeroed.iter().cloned().flatten().map(|index| Var(index as u32))
     }
 
     /// The assignments of a block.
@@ -162,17 +162,17 @@ impl Function {
 
     /// The value of `expr`, where `variable` gives that of each variable. It is ⊥ if it always traps.
     #[inline(always)]
-    pub fn evaluate(&self, expr: Expr, variable: &impl Fn(Variable) -> Value) -> Value {
+    pub fn evaluate(&self, expr: Expr, variable: &impl Fn(Var) -> Value) -> Value {
         match expr.0 {
             Operand::Unknown => Value::Top,
             Operand::Constant(n) => Value::Value(n.into()),
-            Operand::Variable(read) => variable(read),
+            Operand::Var(read) => variable(read),
             Operand::Operation(index) => self.apply(&self.operations[index as usize], variable),
         }
     }
 
     #[inline(never)]
-    fn apply(&self, operation: &Operation, variable: &impl Fn(Variable) -> Value) -> Value {
+    fn apply(&self, operation: &Operation, variable: &impl Fn(Var) -> Value) -> Value {
         let value = |operand| self.evaluate(operand, variable);
         let result = |result: Option<i64>| result.map_or(Value::Bottom, Value::Value);
         match *operation {
@@ -197,7 +197,7 @@ impl Function {
 
     /// Whether a run may take `edge`, where `variable` gives the values at the end of its source.
     #[inline]
-    pub fn may_take(&self, edge: Edge, variable: &impl Fn(Variable) -> Value) -> bool {
+    pub fn may_take(&self, edge: Edge, variable: &impl Fn(Var) -> Value) -> bool {
         match self.evaluate(self.blocks[edge.source.index()].selector, variable) {
             Value::Value(number) => {
                 let last = self.successors(edge.source).size_hint().0 - 1;

@@ -3,7 +3,7 @@
 //! # Reading order
 //!
 //! 1. [`Function`] is the IR, and implements [`Graph`](spa_analysis::Graph).
-//! 2. [`Liveness`] and [`Constants`] each implement [`Analysis`](spa_analysis::Analysis), and read
+//! 2. [`Live`] and [`Constants`] each implement [`Analysis`](spa_analysis::Analysis), and read
 //!    their facts off the solution with a cursor. These three are what any front end writes.
 //! 3. [`Module`] and [`Body::lower`] get from the binary format to the IR.
 
@@ -15,7 +15,7 @@ mod lowering;
 mod module;
 
 pub use constants::{ConstantFacts, ConstantRead, Constants};
-pub use function::{Access, AccessKind, Assignment, Expr, Function, Offset, Value, Variable};
-pub use liveness::Liveness;
+pub use function::{Access, AccessKind, Assignment, Expr, Function, Offset, Value, Var};
+pub use liveness::Live;
 pub use module::{Body, Error, MODULE_BYTES, Module};
 pub use spa_analysis as analysis;

@@ -6,9 +6,9 @@ use spa_analysis::{Analysis, Direction, Graph, Location, NodeId, SolveError, sol
 
 /// The locals whose value may yet be read. A step is an [`Access`](crate::Access).
 #[derive(Clone, Copy, Debug)]
-pub struct Liveness<'a>(&'a Function);
+pub struct Live<'a>(&'a Function);
 
-impl Analysis for Liveness<'_> {
+impl Analysis for Live<'_> {
     type State = BitSet;
 
     fn direction(&self) -> Direction {
@@ -38,7 +38,7 @@ impl Analysis for Liveness<'_> {
     }
 }
 
-impl<'a> Liveness<'a> {
+impl<'a> Live<'a> {
     /// The analysis of `function`.
     pub fn new(function: &'a Function) -> Self {
         Self(function)

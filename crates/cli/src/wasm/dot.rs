@@ -3,7 +3,7 @@
 use crate::arguments::AnalysisName;
 use spa_analysis::lattice::DenseMap;
 use spa_analysis::{Dot, NodeId, SolveError, solve};
-use spa_wasm::{Constants, Function, Liveness, Value};
+use spa_wasm::{Constants, Function, Live, Value};
 
 pub(super) fn drawing(
     function: &Function,
@@ -16,7 +16,7 @@ pub(super) fn drawing(
     };
     let dot = || Dot::new(function).title(title).node_text(place);
     Ok(if analysis == AnalysisName::Live {
-        let liveness = Liveness::new(function);
+        let liveness = Live::new(function);
         dot()
             .states(&liveness, &solve(function, &liveness)?, |live| format!("live {live}"))
             .to_string()

@@ -8,7 +8,7 @@ use crate::failure::{Failure, Status};
 use crate::{Outcome, input, terminal};
 use rayon::prelude::*;
 use spa_analysis::Graph;
-use spa_wasm::{Body, ConstantFacts, Constants, Liveness, Module, Offset};
+use spa_wasm::{Body, ConstantFacts, Constants, Live, Module, Offset};
 use std::io::Write;
 
 enum Facts {
@@ -64,7 +64,7 @@ pub(crate) fn analyze(options: &Analyze, bytes: &[u8], out: &mut impl Write) -> 
     let analyse = |body| {
         let function = Body::lower(body).map_err(|error| refuse(&error))?;
         let facts = match analysis {
-            AnalysisName::Live => Liveness::new(&function).dead_stores().map(Facts::DeadStores),
+            AnalysisName::Live => Live::new(&function).dead_stores().map(Facts::DeadStores),
             _ => Constants::new(&function).facts().map(Facts::Constant),
         };
         progress.inc(1);

@@ -41,7 +41,9 @@ use std::collections::BTreeSet;
 /// let joined = check_with(&program, Values::<Interval>::new);
 /// assert!(matches!(joined[0].verdict, Verdict::Unknown { .. }));
 ///
-/// let apart = check_with(&program, |cfg| Partitioned::new(cfg, Values::<Interval>::new(cfg), PartitionLimits::new()));
+/// let apart = check_with(&program, |cfg| {
+///     Partitioned::new(cfg, Values::<Interval>::new(cfg), PartitionLimits::new())
+/// });
 /// assert_eq!(apart[0].verdict, Verdict::Proved);
 /// # Ok::<(), spa_domains::lang::Error>(())
 /// ```

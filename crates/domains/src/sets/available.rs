@@ -9,7 +9,9 @@ use spa_lattice::{BitSet, Dual};
 /// The expressions that every path has computed since their variables last changed.
 ///
 /// ```text
-/// after(x = e) = (before ∪ exps(e)) ↓ x          before(v) = ⋂ after(predecessors)          before(entry) = ∅
+/// after(x = e)  = (before ∪ exps(e)) ↓ x
+/// before(v)     = ⋂ after(predecessors)
+/// before(entry) = ∅
 /// ```
 ///
 /// `↓ x` removes the expressions that read `x`. `exps(e)` are the parts of `e` with an operator,

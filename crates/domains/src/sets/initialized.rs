@@ -8,7 +8,9 @@ use spa_lattice::{BitSet, Dual};
 /// The variables that have been assigned on every path. A member is a [`Var::index`].
 ///
 /// ```text
-/// after(x = e) = before ∪ {x}          before(v) = ⋂ after(predecessors)          before(entry) = parameters
+/// after(x = e)  = before ∪ {x}
+/// before(v)     = ⋂ after(predecessors)
+/// before(entry) = parameters
 /// ```
 #[derive(Clone, Debug)]
 pub struct Initialized<'a>(&'a Cfg<'a>);

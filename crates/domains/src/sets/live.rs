@@ -8,7 +8,9 @@ use spa_lattice::BitSet;
 /// The variables whose current value may yet be read. A member is a [`Var::index`].
 ///
 /// ```text
-/// before(x = e) = after \ {x} ∪ vars(e)          after(v) = ⋃ before(successors)          after(exit) = ∅
+/// before(x = e) = after \ {x} ∪ vars(e)
+/// after(v)      = ⋃ before(successors)
+/// after(exit)   = ∅
 /// ```
 ///
 /// An assignment to a variable that is not live after it is a *dead store*.

@@ -9,7 +9,8 @@ use spa_lattice::BitSet;
 /// The assignments that may have given a variable its current value.
 ///
 /// ```text
-/// after(x = e) = before \ {all assignments to x} ∪ {this one}          before(v) = ⋃ after(predecessors)
+/// after(x = e) = before \ {all assignments to x} ∪ {this one}
+/// before(v)    = ⋃ after(predecessors)
 /// ```
 ///
 /// A member is named by its text and its statement's place, as in `x = y + 1 @ 3:5`. A parameter's

@@ -9,7 +9,9 @@ use spa_lattice::{BitSet, Dual};
 /// The expressions that every path to the end will compute before their variables change.
 ///
 /// ```text
-/// before(x = e) = after ↓ x ∪ exps(e)          after(v) = ⋂ before(successors)          after(exit) = ∅
+/// before(x = e) = after ↓ x ∪ exps(e)
+/// after(v)      = ⋂ before(successors)
+/// after(exit)   = ∅
 /// ```
 ///
 /// `↓` and `exps` are as for [`Available`](super::Available). An `error` is an end too. Nothing is

@@ -3,7 +3,7 @@
 use spa_analysis::Solver;
 use spa_analysis::lang::laws::{self, Operators, check_soundness, check_soundness_sampled};
 use spa_analysis::lang::{ValueDomain, Values, widening_solver};
-use spa_domains::{interval::Interval, sign::Sign, strategies::intervals};
+use spa_domains::{interval::Interval, sign::Sign, strategies::interval};
 use spa_lang::{ArithOp, CmpOp, Int, Program, cfg::Cfg, strategies::Case};
 use spa_lattice::laws::{Law, Sampling};
 use spa_lattice::{Bottom, DenseMap, JoinSemilattice, MeetSemilattice, Narrow, Top, Widen};
@@ -83,7 +83,7 @@ fn signs<const M: u8>() -> (Law, String) {
 fn ranges<const M: u8>() -> Law {
     use proptest::strategy::Strategy;
     Operators::sound()
-        .check_sampled(intervals().prop_map(Faulty::<_, M>), Sampling::cases(2_000))
+        .check_sampled(interval().prop_map(Faulty::<_, M>), Sampling::cases(2_000))
         .unwrap_err()
         .law()
 }

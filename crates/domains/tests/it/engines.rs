@@ -4,14 +4,14 @@ use spa_analysis::lang::reference::{Reference, Variables, eval};
 use spa_analysis::lang::{Forward, ValueDomain, Values, location};
 use spa_analysis::{Solver, verify};
 use spa_domains::{constant::Constant, interval::Interval, sign::Sign};
-use spa_lang::strategies::{Case, cases};
+use spa_lang::strategies::{Case, case};
 use spa_lang::{Program, cfg::Cfg};
 use spa_lattice::laws::{Law, Outcome, Sampling, Suite, check_monotone_sampled};
 use spa_lattice::{DenseMap, FiniteHeight, FiniteMap, JoinSemilattice, strategies::finite_map};
 
 pub(crate) fn on_all_programs(law: Law, count: u32, holds: impl Fn(&Case) -> bool) {
     let suite = Suite::new().law(law, |case: &Case| Outcome::of(holds(case), || case.clone()));
-    suite.check_sampled(cases(), Sampling::cases(count)).unwrap();
+    suite.check_sampled(case(), Sampling::cases(count)).unwrap();
 }
 
 fn dense<V: ValueDomain>(variables: &Variables<V>) -> DenseMap<V> {

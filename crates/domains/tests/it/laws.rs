@@ -34,9 +34,9 @@ fn signs_obey_every_law_exhaustively_and_lose_nothing() {
 fn constants_obey_every_law_and_lose_nothing() {
     value_laws::<Constant>()
         .finite_height()
-        .check_sampled(constants(), Sampling::default())
+        .check_sampled(constant(), Sampling::default())
         .unwrap();
-    Operators::sound().monotone().check_sampled(constants(), Sampling::cases(100)).unwrap();
+    Operators::sound().monotone().check_sampled(constant(), Sampling::cases(100)).unwrap();
     let small: Vec<_> = (-3..=3)
         .map(|n| Constant::constant(&n.into()))
         .chain([Constant::bottom(), Constant::top()])
@@ -46,14 +46,14 @@ fn constants_obey_every_law_and_lose_nothing() {
 
 #[test]
 fn intervals_obey_every_law() {
-    value_laws::<Interval>().check_sampled(intervals(), Sampling::default()).unwrap();
-    Operators::sound().monotone().check_sampled(intervals(), Sampling::default()).unwrap();
+    value_laws::<Interval>().check_sampled(interval(), Sampling::default()).unwrap();
+    Operators::sound().monotone().check_sampled(interval(), Sampling::default()).unwrap();
 }
 
 #[test]
 fn congruences_obey_every_law() {
-    value_laws::<Congruence>().check_sampled(congruences(), Sampling::default()).unwrap();
-    Operators::sound().monotone().check_sampled(congruences(), Sampling::default()).unwrap();
+    value_laws::<Congruence>().check_sampled(congruence(), Sampling::default()).unwrap();
+    Operators::sound().monotone().check_sampled(congruence(), Sampling::default()).unwrap();
 }
 
 #[test]
@@ -78,11 +78,11 @@ fn relational_laws<N: NumericDomain + Debug + Hash + 'static>() -> Laws<N> {
 
 #[test]
 fn relational_domains_obey_every_law() {
-    relational_laws::<Octagon>().check_sampled(relations(3), Sampling::cases(60)).unwrap();
-    relational_laws::<Polyhedron>().check_sampled(relations(3), Sampling::cases(60)).unwrap();
+    relational_laws::<Octagon>().check_sampled(relation(3), Sampling::cases(60)).unwrap();
+    relational_laws::<Polyhedron>().check_sampled(relation(3), Sampling::cases(60)).unwrap();
     relational_laws::<Affine>()
         .finite_height()
-        .check_sampled(relations(3), Sampling::cases(100))
+        .check_sampled(relation(3), Sampling::cases(100))
         .unwrap();
 }
 
@@ -93,7 +93,7 @@ fn partitions_obey_every_law() {
         part.record(Fork(0), outcome, PartitionLimits::new());
         part
     };
-    let parts = prop::collection::vec((0..3_u32, intervals()).prop_map(part), 0..4);
+    let parts = prop::collection::vec((0..3_u32, interval()).prop_map(part), 0..4);
     let values =
         parts.prop_map(|parts| parts.iter().fold(Partitions::bottom(), |all, part| all.join(part)));
     let laws = Laws::semilattice()

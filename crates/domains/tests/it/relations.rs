@@ -4,7 +4,7 @@ use proptest::{collection::vec, prelude::*};
 use spa_analysis::lang::Forward;
 use spa_analysis::{Solver, verify};
 use spa_domains::linear::{Constraint, Linear, NumericDomain};
-use spa_domains::strategies::{constraints, linears};
+use spa_domains::strategies::{constraint, linear};
 use spa_domains::{
     Inspect, affine::Affine, interval::Interval, octagon::Octagon, polyhedron::Polyhedron,
     relational::Relational,
@@ -65,8 +65,8 @@ fn keeps_every_point<N: NumericDomain>() {
             || case.clone(),
         )
     });
-    let some = || vec(constraints(3), 0..3);
-    suite.check_sampled(([some(), some()], linears(3), 0..2_i64), Sampling::cases(150)).unwrap();
+    let some = || vec(constraint(3), 0..3);
+    suite.check_sampled(([some(), some()], linear(3), 0..2_i64), Sampling::cases(150)).unwrap();
 }
 
 #[test]

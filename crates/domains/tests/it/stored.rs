@@ -2,7 +2,7 @@
 
 use serde::{Serialize, de::DeserializeOwned};
 use spa_domains::linear::NumericDomain;
-use spa_domains::strategies::relations;
+use spa_domains::strategies::relation;
 use spa_domains::{
     affine::Affine, congruence::Congruence, constant::Constant, interval::Interval,
     octagon::Octagon, reduced::Strided, sign::Sign,
@@ -69,7 +69,7 @@ fn round_trips<N: NumericDomain + Debug + Serialize + DeserializeOwned>() {
             )
         },
     );
-    suite.check_sampled([relations(3), relations(3)], Sampling::cases(100)).unwrap();
+    suite.check_sampled([relation(3), relation(3)], Sampling::cases(100)).unwrap();
 }
 
 #[test]

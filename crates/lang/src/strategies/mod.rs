@@ -2,9 +2,9 @@
 //!
 //! ```
 //! use proptest::{strategy::{Strategy, ValueTree}, test_runner::TestRunner};
-//! use spa_lang::{Program, strategies::cases};
+//! use spa_lang::{Program, strategies::case};
 //!
-//! let case = cases().new_tree(&mut TestRunner::deterministic()).unwrap().current();
+//! let case = case().new_tree(&mut TestRunner::deterministic()).unwrap().current();
 //! assert_eq!(Program::parse(case.program.source()).unwrap(), case.program);
 //! ```
 
@@ -42,7 +42,7 @@ impl Case {
 }
 
 /// Mostly small integers, and some at the edges of 32, 64 and 128 bits.
-pub fn integers() -> impl Strategy<Value = Int> + Clone {
+pub fn integer() -> impl Strategy<Value = Int> + Clone {
     let edge = (proptest::sample::select(&generator::EDGES[..]), -2..=2, proptest::bool::ANY)
         .prop_map(|(bits, offset, negative)| {
             let magnitude = Int::power_of_two(bits) + Int::from(offset);
@@ -55,7 +55,7 @@ pub fn integers() -> impl Strategy<Value = Int> + Clone {
 /// unassigned variables. Most run for dozens of steps; some stop early and some never end.
 ///
 /// A failing case shrinks by losing functions, statements and operands, and stays a valid program.
-pub fn cases() -> impl Strategy<Value = Case> + Clone {
+pub fn case() -> impl Strategy<Value = Case> + Clone {
     Cases
 }
 

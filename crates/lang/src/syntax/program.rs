@@ -6,10 +6,10 @@ use std::{fmt, str::FromStr, sync::Arc};
 /// A program that has passed every check: it can be analysed, and run if it has a `main`.
 ///
 /// ```text
-/// program    = function+ | statement* [return]          the second form, a script, is the body of main
+/// program    = function+ | statement* [return]     the second form, a script, is the body of main
 /// function   = NAME "(" [NAME {"," NAME}] ")" "{" statement* [return] "}"
 /// return     = "return" expr ";"
-/// statement  = "var" NAME ["=" expr] {"," NAME ["=" expr]} ";"     at a body's top level, before use
+/// statement  = "var" NAME ["=" expr] {"," NAME ["=" expr]} ";"   at a body's top level, before use
 ///            | NAME "=" expr ";" | "noop" ";" | "{" statement* "}"
 ///            | "if" "(" expr ")" statement ["else" statement] | "while" "(" expr ")" statement
 ///            | ("output" | "error" | "assume" | "assert") expr ";"

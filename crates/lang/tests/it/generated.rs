@@ -5,13 +5,13 @@ use proptest::test_runner::TestRunner;
 use spa_lang::Program;
 use spa_lang::cfg::{BlockId, Cfg, Label};
 use spa_lang::semantics::{Event, StopReason};
-use spa_lang::strategies::{Case, cases};
+use spa_lang::strategies::{Case, case};
 use spa_lattice::laws::{Law, Outcome, Sampling, Suite};
 use std::collections::HashSet;
 
 fn holds(law: Law, property: impl Fn(&Case) -> bool) {
     let suite = Suite::new().law(law, |case: &Case| Outcome::of(property(case), || case.clone()));
-    suite.check_sampled(cases(), Sampling::default()).unwrap();
+    suite.check_sampled(case(), Sampling::default()).unwrap();
 }
 
 #[test]
@@ -97,7 +97,7 @@ fn the_generator_reaches_the_whole_language_and_most_runs_last() {
     let mut runner = TestRunner::deterministic();
     let (mut text, mut endings, mut long_runs) = (String::new(), HashSet::new(), 0);
     for _ in 0..300 {
-        let case = cases().new_tree(&mut runner).unwrap().current();
+        let case = case().new_tree(&mut runner).unwrap().current();
         let mut steps = 0;
         let run = case.interpreter().unwrap().trace(case.inputs.clone(), |event| {
             steps += u32::from(matches!(event, Event::Before { .. }));

@@ -31,7 +31,8 @@ pub(super) type Test<'a, Case, W> = Box<dyn Fn(&Case) -> Outcome<W> + 'a>;
 /// ```
 /// use spa_lattice::laws::{Law, Outcome, Suite};
 ///
-/// let halving = Suite::new().law(Law::new("halving is exact", "2 · (n / 2) = n for even n"), |&n: &u32| {
+/// let exact = Law::new("halving is exact", "2 · (n / 2) = n for even n");
+/// let halving = Suite::new().law(exact, |&n: &u32| {
 ///     if n % 2 == 1 { Outcome::Vacuous } else { Outcome::of(2 * (n / 2) == n, || n) }
 /// });
 /// assert!(halving.check(0..10).is_ok());

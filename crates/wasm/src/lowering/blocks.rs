@@ -1,7 +1,7 @@
 //! Collects blocks and edges, where an edge may lead to a block that is yet to come.
 
 use crate::function::{Block, Operand, Operation};
-use crate::{Access, AccessKind, Assignment, Expr, Function, Offset, Variable};
+use crate::{Access, AccessKind, Assignment, Expr, Function, Offset, Var};
 use spa_analysis::EdgeList;
 use std::ops::Range;
 
@@ -76,13 +76,13 @@ impl Blocks {
         Expr(Operand::Operation(self.function.operations.len() as u32 - 1))
     }
 
-    pub(super) fn assign(&mut self, target: Variable, value: Expr) {
+    pub(super) fn assign(&mut self, target: Var, value: Expr) {
         self.function.variable_count = self.function.variable_count.max(target.index() + 1);
         self.function.assignments.push(Assignment { target, value });
         self.open().assignments.end += 1;
     }
 
-    pub(super) fn access(&mut self, kind: AccessKind, local: Variable, offset: Offset) {
+    pub(super) fn access(&mut self, kind: AccessKind, local: Var, offset: Offset) {
         let preceding = self.open().assignments.len() as u32;
         self.function.accesses.push(Access { kind, local, offset, preceding });
         self.open().accesses.end += 1;

@@ -6,7 +6,7 @@ mod stack;
 
 use crate::arithmetic::{Binary, Unary};
 use crate::function::{Operand, Operation};
-use crate::{AccessKind, Function, Offset, Variable};
+use crate::{AccessKind, Function, Offset, Var};
 use blocks::{Blocks, UNKNOWN};
 use control::Frame;
 use stack::{Entry, Stack};
@@ -95,11 +95,11 @@ impl Lowering {
                 Err(_) => self.push_result(Operation::WideConstant(value), &[]),
             },
             Operator::LocalGet { local_index } => {
-                self.blocks.access(AccessKind::Read, Variable(local_index), offset);
-                self.push(Entry::variable(Variable(local_index)));
+                self.blocks.access(AccessKind::Read, Var(local_index), offset);
+                self.push(Entry::variable(Var(local_index)));
             }
             Operator::LocalSet { local_index } | Operator::LocalTee { local_index } => {
-                let (local, value) = (Variable(local_index), self.stack.pop());
+                let (local, value) = (Var(local_index), self.stack.pop());
                 self.stack.before_writing(&mut self.blocks, local);
                 self.blocks.access(AccessKind::Write, local, offset);
                 self.blocks.assign(local, value.expr);

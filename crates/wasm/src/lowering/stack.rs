@@ -6,7 +6,7 @@
 
 use super::blocks::{Blocks, UNKNOWN};
 use crate::function::{Operand, Operation};
-use crate::{Expr, Variable};
+use crate::{Expr, Var};
 
 /// The most entries that wait unsettled, and the most operators in one. These keep the search for
 /// readers of a local short, and the recursion over an expression shallow.
@@ -28,12 +28,8 @@ impl Entry {
         Self { expr: Expr(Operand::Constant(value)), ..Self::UNKNOWN }
     }
 
-    pub(super) fn variable(variable: Variable) -> Self {
-        Self {
-            expr: Expr(Operand::Variable(variable)),
-            reads: 1 << (variable.0 % 64),
-            operators: 0,
-        }
+    pub(super) fn variable(variable: Var) -> Self {
+        Self { expr: Expr(Operand::Var(variable)), reads: 1 << (variable.0 % 64), operators: 0 }
     }
 
     pub(super) fn new(blocks: &mut Blocks, operation: Operation, operands: &[Self]) -> Self {
@@ -54,8 +50,8 @@ pub(super) struct Stack {
     pub(super) floor: usize,
 }
 
-fn place(blocks: &Blocks, height: usize) -> Variable {
-    Variable((blocks.function.local_count + height) as u32)
+fn place(blocks: &Blocks, height: usize) -> Var {
+    Var((blocks.function.local_count + height) as u32)
 }
 
 impl Stack {
@@ -93,7 +89,7 @@ impl Stack {
         self.settled = self.entries.len();
     }
 
-    pub(super) fn before_writing(&mut self, blocks: &mut Blocks, local: Variable) {
+    pub(super) fn before_writing(&mut self, blocks: &mut Blocks, local: Var) {
         if self.entries[self.settled..].iter().any(|entry| entry.reads >> (local.0 % 64) & 1 == 1) {
             self.settle(blocks);
         }

@@ -1,6 +1,6 @@
 //! Rewrites a module so that it relies on every fact that we report of it.
 
-use spa_wasm::{Constants, Liveness, Module};
+use spa_wasm::{Constants, Live, Module};
 use std::collections::{BTreeMap, BTreeSet};
 use std::convert::Infallible;
 use wasm_encoder::reencode::{Error, Reencode};
@@ -25,9 +25,9 @@ impl Facts {
             facts
                 .unreachable
                 .extend(found.unreachable.iter().map(|range| (range.start.0, range.end.0)));
-            facts.dead_stores.extend(
-                Liveness::new(&function).dead_stores().unwrap().iter().map(|offset| offset.0),
-            );
+            facts
+                .dead_stores
+                .extend(Live::new(&function).dead_stores().unwrap().iter().map(|offset| offset.0));
         }
         facts
     }

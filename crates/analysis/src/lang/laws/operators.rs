@@ -108,11 +108,9 @@ impl<V: ValueDomain> Operators<V> {
     where
         V: fmt::Debug,
     {
-        use spa_lang::strategies::integers;
-        self.suite().check_sampled(
-            ([&elements; 3], proptest::option::of((integers(), integers()))),
-            sampling,
-        )
+        use spa_lang::strategies::integer;
+        self.suite()
+            .check_sampled(([&elements; 3], proptest::option::of((integer(), integer()))), sampling)
     }
 
     fn suite(&self) -> Suite<'_, Sample<V>, Mistake<V>> {

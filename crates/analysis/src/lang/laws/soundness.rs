@@ -4,7 +4,7 @@ use super::ANALYSIS_IS_SOUND;
 use crate::lang::{Contradiction, Forward, StateDomain, location};
 use spa_lang::cfg::Cfg;
 use spa_lang::semantics::Event;
-use spa_lang::strategies::{Case, cases};
+use spa_lang::strategies::{Case, case};
 use spa_lang::{Int, LineIndex, Program, Span, Stmt};
 use spa_lattice::laws::{Failure, Outcome, Sampling, Suite};
 use std::fmt;
@@ -87,7 +87,7 @@ pub fn check_soundness_sampled<D: StateDomain>(
     domain: impl Fn(&Cfg<'_>) -> D,
     sampling: Sampling,
 ) -> Result<(), Failure<Counterexample>> {
-    suite(domain).check_sampled(cases(), sampling)
+    suite(domain).check_sampled(case(), sampling)
 }
 
 fn suite<'a, D: StateDomain>(
