@@ -1,7 +1,7 @@
 //! The strongest composition of the domains that a function's size allows.
 
 use crate::Inspect;
-use crate::partition::{PartitionLimits, Partitioned};
+use crate::partition::{PartitionLimits, Partitioned, is_deep};
 use crate::polyhedron::Polyhedron;
 use crate::reduced::Strided;
 use crate::relational::Relational;
@@ -12,7 +12,8 @@ use std::fmt::Debug;
 /// Our best domain: trace partitioning over polyhedra, intervals and congruences.
 ///
 /// The larger the function, and the deeper its loops, the less history and the smaller packs it
-/// gets. The composition may improve between versions, so its type is not named.
+/// gets: past a depth of 16, no relations at all. The composition may improve between versions, so
+/// its type is not named.
 ///
 /// ```
 /// use spa_domains::lang::{Program, cfg::Cfg};
@@ -44,6 +45,8 @@ pub(crate) fn composed(
     pack_size: usize,
     limits: PartitionLimits,
 ) -> Partitioned<Relational<Polyhedron, Strided>> {
+    // A polyhedron joins before it widens, and any such delay makes the visits of a nest quadratic.
+    let pack_size = if is_deep(cfg) { 1 } else { pack_size };
     Partitioned::new(cfg, Relational::with_pack_size(cfg, pack_size), limits)
 }
 

@@ -26,7 +26,8 @@ use spa_lang::{CmpOp, Expr, ExprKind, Function, StmtKind, UnaryOp, Var, build};
 use spa_lattice::{Bottom, JoinSemilattice, Narrow, Widen};
 use std::collections::BTreeSet;
 
-/// The domain `D`, with paths kept apart as far as its [`PartitionLimits`] allow.
+/// The domain `D`, with paths kept apart as far as its [`PartitionLimits`] allow. In a function with
+/// loops more than 16 deep, only branches keep them apart.
 ///
 /// Paths part at each comparison of an `if`, at each way to make a `&&` or `||` come out, at `!=`
 /// (into `<` and `>`), and where the truth of a condition is assigned to a variable.
@@ -55,6 +56,12 @@ pub struct Partitioned<D> {
     recorded: BTreeSet<(Fork, u32)>,
     /// By block: if it is the head of a loop, the loop's last block.
     loop_ends: Vec<Option<BlockId>>,
+    is_deep: bool,
+}
+
+/// Whether loops are nested too deeply to afford a delay of widening, whose cost is quadratic.
+pub(crate) fn is_deep(cfg: &Cfg<'_>) -> bool {
+    cfg.blocks().any(|block| cfg.loop_depth(block) > 16)
 }
 
 /// A comparison goes by the place of its left operand, which is never empty.
@@ -116,6 +123,7 @@ impl<D: StateDomain<State: Widen + Narrow>> Partitioned<D> {
             limits,
             recorded,
             loop_ends: cfg.blocks().map(|block| cfg.loop_end(block)).collect(),
+            is_deep: is_deep(cfg),
         }
     }
 
@@ -180,6 +188,10 @@ impl<D: StateDomain<State: Widen + Narrow>> StateDomain for Partitioned<D> {
             self.inner.follow(part, from, to);
             Flow::Taken
         });
+        // A new history at a loop's head is a delay too, so a deep nest's loops are not recorded.
+        if self.is_deep {
+            return state.waive_delay();
+        }
         if self.loop_ends[from.index()].is_some_and(|end| !(from..=end).contains(&to)) {
             state.leave_loop(loop_fork(from), self.limits);
         }

@@ -87,6 +87,11 @@ impl<S: JoinSemilattice> Partitions<S> {
         self.relabel(limits, |history| history.leave_loop(fork, limits));
     }
 
+    /// Makes the next widening of each state a real one.
+    pub(super) fn waive_delay(&mut self) {
+        self.0.values_mut().for_each(|part| part.was_spared = true);
+    }
+
     pub(super) fn relabel(&mut self, limits: PartitionLimits, change: impl Fn(&mut History)) {
         self.regroup(change);
         while self.0.len() > limits.partitions {

@@ -3,9 +3,9 @@
 use spa_analysis::lang::reference::{Reference, Variables, eval};
 use spa_analysis::lang::{Forward, ValueDomain, Values, location};
 use spa_analysis::{Solver, verify};
-use spa_domains::{constant::Constant, interval::Interval, sign::Sign};
+use spa_domains::{Inspect, combined, constant::Constant, interval::Interval, sign::Sign};
 use spa_lang::strategies::{Case, case};
-use spa_lang::{Program, cfg::Cfg};
+use spa_lang::{Program, Var, cfg::Cfg};
 use spa_lattice::laws::{Law, Outcome, Sampling, Suite, check_monotone_sampled};
 use spa_lattice::{DenseMap, FiniteHeight, FiniteMap, JoinSemilattice, strategies::finite_map};
 
@@ -107,18 +107,26 @@ fn each_part_of_the_reference_engine_is_monotone() {
     }
 }
 
-#[test]
-fn visits_grow_linearly_with_the_depth_of_a_nest() {
+fn assert_visits_are_linear<D: Inspect>(domain: impl Fn(&Cfg<'_>) -> D, outermost: &str) {
     let visits = |depth: usize| {
         let opening = (0..depth).map(|n| format!("i{n} = 0; while (i{n} < 10) {{"));
         let closing = (0..depth).rev().map(|n| format!("i{n} = i{n} + 1; }}"));
         let program = Program::parse(&String::from_iter(opening.chain(closing))).unwrap();
         let cfg = Cfg::new(&program.functions()[0]);
         assert_eq!(cfg.blocks().map(|block| cfg.loop_depth(block)).max(), Some(depth));
-        let solution = Forward::new(&cfg, Values::<Interval>::new(&cfg)).solve().unwrap();
-        assert_eq!(solution.state(cfg.exit().into()).unwrap()[0], Interval::new(10, 10));
-        solution.statistics().visits
+        let analysis = Forward::new(&cfg, domain(&cfg));
+        let solution = analysis.solve().unwrap();
+        let at_exit = solution.state(cfg.exit().into()).unwrap();
+        let facts = analysis.domain().facts(cfg.function(), at_exit, &[Var::new(0)]);
+        (solution.statistics().visits, facts)
     };
-    let counts = [20, 200].map(visits);
-    assert!(counts[1] < 13 * counts[0], "{counts:?}");
+    let [(few, _), (many, facts)] = [20, 200].map(visits);
+    assert!(many < 13 * few, "{few} and {many} visits");
+    assert_eq!(facts, [outermost]);
+}
+
+#[test]
+fn visits_grow_linearly_with_the_depth_of_a_nest() {
+    assert_visits_are_linear(Values::<Interval>::new, "i0 is [10, 10]");
+    assert_visits_are_linear(combined, "i0 == 10");
 }
