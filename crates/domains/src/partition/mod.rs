@@ -59,9 +59,12 @@ pub struct Partitioned<D> {
     is_deep: bool,
 }
 
+/// The deepest nest of loops in which widening is still delayed.
+const DEEPEST_DELAYED: usize = 16;
+
 /// Whether loops are nested too deeply to afford a delay of widening, whose cost is quadratic.
 pub(crate) fn is_deep(cfg: &Cfg<'_>) -> bool {
-    cfg.blocks().any(|block| cfg.loop_depth(block) > 16)
+    cfg.blocks().any(|block| cfg.loop_depth(block) > DEEPEST_DELAYED)
 }
 
 /// A comparison goes by the place of its left operand, which is never empty.

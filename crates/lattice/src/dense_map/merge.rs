@@ -46,7 +46,7 @@ impl<C, A> Operation<C, A> {
     }
 
     /// As [`merge`](Self::merge) for a commutative operation, in whichever operand has one owner.
-    /// Says whether `left` changed. It counts no reference, which is slow on some processors.
+    /// Says whether `left` changed. It spares the atomic counts that are slow on some processors.
     #[inline]
     pub(super) fn merge_owned<V: JoinSemilattice>(
         &self,

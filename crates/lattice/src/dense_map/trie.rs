@@ -45,6 +45,7 @@ impl Slots {
         let pairs = left.iter().zip(right).rev();
         Self(pairs.fold(0, |slots, (a, b)| slots << 1 | u32::from(differ(a, b))))
     }
+
     /// Takes no branch, since which slots are wanted is hard to predict.
     #[inline]
     pub(super) fn insert_if(&mut self, slot: usize, is_wanted: bool) {

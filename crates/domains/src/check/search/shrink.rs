@@ -6,6 +6,8 @@ use spa_lang::Int;
 pub(super) const DELETIONS: u32 = 1_000;
 /// The inputs at the front whose values are made smaller.
 const SIMPLIFIED: usize = 8;
+/// So few inputs are readable as they are, and none is left out.
+const FEW: usize = 4;
 
 /// `fails` runs on some inputs, and if that fails in the same way returns those that were read.
 pub(super) fn shrunk(
@@ -14,7 +16,7 @@ pub(super) fn shrunk(
     fails: impl Fn(&[Int]) -> Option<Vec<Int>>,
 ) -> Vec<Int> {
     let mut length = inputs.len() / 2;
-    while length > 0 && inputs.len() > SIMPLIFIED / 2 {
+    while length > 0 && inputs.len() > FEW {
         let mut start = 0;
         while start + length <= inputs.len() && *deletions > 0 {
             *deletions -= 1;
